@@ -1,10 +1,15 @@
 """Seeded one-area systems that the market method and the linear method can both solve."""
 
+import highspy
 import numpy as np
 
+from flextool_xl.methods.market.area import one_area
+from flextool_xl.methods.market.fleet import fleet_of
+from flextool_xl.methods.market.requirements import requirements_of
 from flextool_xl.results.market import accounts
 from flextool_xl.schema import master
 from flextool_xl.schema.optional import flexibility, market, targets
+from flextool_xl.system import Run
 from tests.small import Small, by_column, per_mw
 
 
@@ -77,3 +82,49 @@ def random_market(seed, steps=24, *, awkward=True, margins=False, **settings):
             "river", 10, inflow=rng.uniform(0, 50, steps), **(candidate(20) if rng.rand() < 0.6 else {})
         )
     return asking(study, **settings)
+
+
+def least_cost_of_the_whole_program(study):
+    """With a variable for each unit and step, and a binary for each step. None if there is no plan."""
+    fleet = fleet_of(one_area(study, Run.INVEST)[0])
+    system, limits = fleet.system, {r.column: r.limit for r in requirements_of(fleet)}
+    penalty, steps = system.penalties.lost_load, len(fleet.load)
+    cost, co2 = (np.broadcast_to(a, fleet.most.shape) for a in (fleet.cost, fleet.co2))
+    lp = highspy.Highs()
+    lp.silent()
+    for name, value in {
+        "threads": 1,
+        "mip_rel_gap": 0.0,
+        "mip_feasibility_tolerance": 1e-9,
+        "small_matrix_value": 1e-12,
+    }.items():
+        lp.setOptionValue(name, value)
+    new = [lp.addVariable(0, mw, price) for mw, price in zip(fleet.max_new, fleet.per_new_mw, strict=True)]
+    for members, mw in zip(*fleet.group_limits, strict=True):
+        lp.addConstr(sum(m * new[u] for m, u in zip(members.tolist(), fleet.candidates, strict=True)) >= mw)
+    short, emitted, renewable = [lp.addBinary() for _ in range(steps)], 0, 0
+    for t, load in enumerate(fleet.load.tolist()):
+        lost, excess = lp.addVariable(obj=penalty), lp.addVariable(obj=penalty)
+        lp.addConstr(lost <= float(min(abs(load), limits.get(market.max_unserved, np.inf))) * short[t])
+        output = [
+            lp.addVariable(0, fleet.inflows[u][t] if u in fleet.inflows else np.inf, cost[u, t])
+            for u in range(len(new))
+        ]
+        for u, mw in enumerate(output):
+            capacity = new[u] + float(fleet.given[u])
+            lp.addConstr(mw <= float(fleet.most[u, t]) * capacity)
+            lp.addConstr(mw >= float(fleet.least[u, t]) * capacity)
+            emitted, renewable = emitted + float(co2[u, t]) * mw, renewable + float(fleet.renewable[u]) * mw
+        lp.addConstr(sum(output) + lost - excess == load)
+        renewable = renewable - excess
+    lp.addConstr(sum(short) <= int(limits[market.max_lolp] * steps + 1e-9))
+    if targets.co2_cap in limits:
+        lp.addConstr(emitted <= limits[targets.co2_cap] / system.time.weight)
+    if targets.min_renewable_share in limits:
+        lp.addConstr(renewable >= float(limits[targets.min_renewable_share] * system.nodes[0].demand.sum()))
+    lp.run()
+    if lp.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+        return None
+    given = sum(unit.fixed_cost * unit.capacity + unit.annual_cost * unit.invested for unit in system.units)
+    curtailable = sum(u.available(u.capacity).sum() for u in system.units if u.pays_for_curtailment)
+    return given + system.time.weight * (lp.getObjectiveValue() + system.penalties.curtailment * curtailable)

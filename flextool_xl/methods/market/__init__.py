@@ -29,6 +29,11 @@ from .small_lp import NoSolution
 from .unknown import find_unknown
 
 Answer = tuple[Plan, Terms, float | None]  # the last is how much less the best plan might cost a year
+_PROVEN = 1e-7  # a smaller gap is rounding
+_UNPROVEN = (
+    "The search for the steps that may fall short did not finish, so this is the best plan found so far. "
+    "The least possible cost is at most {:.2g} % lower. Raise time_limit to search longer."
+)
 
 
 def solve(study: Study, control: Control) -> tuple[Solution, ...]:
@@ -84,10 +89,11 @@ def _operated(built: Fleet, planned: Fleet, question: Question, answer: Answer, 
         # Its prices are kept: where load just meets a plant's capacity, they pay for that plant.
         return replace(plan, new_mw=nothing), terms, doubt
     if not question.market_driven:
-        held = [requirement for requirement in question.requirements if requirement.column not in RELIABILITY]
-        with suppress(Infeasible):
-            require_reachable(held, built, control)
-            return least_cost(built, question.assumed, held, control)
+        targets = tuple(r for r in question.requirements if r.column not in RELIABILITY)
+        for held in dict.fromkeys((question.requirements, targets)):
+            with suppress(Infeasible, NoSolution):
+                require_reachable(held, built, control)
+                return least_cost(built, question.assumed, held, control)
     return dispatch(built, built.offers(replace(terms, private=True)), nothing), terms, None
 
 
@@ -103,18 +109,20 @@ def _solution(
         for r in question.requirements
         if not r.is_met(fleet, plan)
     )
+    unproven = gap is not None and gap >= _PROVEN
     return Solution(
         system=system,
         schedule=Schedule.of(
             system, main=plan.output, lost_load=plan.lost[None], excess_load=plan.excess[None]
         ),
         built=Built(plan.new_mw, 0 * plan.new_mw, np.zeros(0)),
-        status="market cleared" if gap is None else "optimal" if gap < 1e-7 else "best found",
+        status="market cleared" if gap is None else "best found" if unproven else "optimal",
+        cut_short=unproven,
         objective=cost,
         gap=gap,
         seconds=time.perf_counter() - start,
         prices=plan.prices[None],
-        notes=(*notes, *missed),
+        notes=(*notes, *missed, *([_UNPROVEN.format(100 * gap)] if gap and unproven else [])),
         details=details(fleet, plan, question, terms),
     )
 

@@ -11,6 +11,9 @@ import numpy as np
 from ...schema.optional import market
 from ...system import Array, Kind, System, Unit
 
+Some = np.ndarray | slice  # positions of units or steps
+ALL = slice(None)
+
 
 @dataclass(frozen=True)
 class Terms:
@@ -81,20 +84,60 @@ class Fleet:
         """The dearest plant's cost per MWh if it always ran: a scale for searches, in any currency."""
         return float((abs(self.cost).max(axis=1) + self.per_new_mw / len(self.load)).max(initial=0)) or 1.0
 
-    def available(self, new_mw: Array) -> Array:
+    @cached_property
+    def varies(self) -> np.ndarray:
+        """By candidate: whether a MW of it gives more in some steps than in others."""
+        return (np.ptp(self._candidates_most, axis=1) > 0) | np.isin(self.candidates, list(self.inflows))
+
+    @cached_property
+    def forces_output(self) -> bool:
+        return bool(self.least.any())
+
+    @cached_property
+    def group_limits(self) -> tuple[list[Array], list[float]]:
+        """The limits on unitGroup, as rows · new MW of the candidates ≥ MW."""
+        rows, least = [], []
+        for group in self.system.unit_groups:
+            members = self._each(self.system.units[u].group == group.name for u in self.candidates)
+            for sign, mw in ((1, group.min_mw), (-1, group.max_mw)):
+                if mw and members.any():
+                    rows.append(sign * members)
+                    least.append(sign * mw)
+        return rows, least
+
+    def available(self, new_mw: Array, units: Some = ALL) -> Array:
         """MW by unit and step."""
-        mw = self.most * (self.given + new_mw)[:, None]
-        for u, inflow in self.inflows.items():
-            mw[u] = np.minimum(mw[u], inflow)
+        mw = self.most[units] * (self.given + new_mw)[units, None]
+        for row, u in enumerate(np.arange(len(self.given))[units].tolist()):
+            if u in self.inflows:
+                mw[row] = np.minimum(mw[row], self.inflows[u])
         return mw
 
-    def growth(self, new_mw: Array) -> Array:
-        """What one more MW of each candidate adds to that."""
-        shares = self.most[self.candidates]
-        for c, u in enumerate(self.candidates):
-            if u in self.inflows:
-                shares[c] *= shares[c] * (self.given[u] + new_mw[u]) < self.inflows[u]
+    def missing(self, new_mw: Array) -> Array:
+        """How far all capacity falls short of the load, by step."""
+        mw = self.given + new_mw
+        dry = sum((mw[u] * self.most[u] - inflow).clip(min=0) for u, inflow in self.inflows.items())
+        return self.load - mw @ self.most + dry
+
+    def growth(self, new_mw: Array, steps: Some = ALL) -> Array:
+        """What one more MW of each candidate adds to what is available. Do not write to it."""
+        shares = self._candidates_most[:, steps]
+        if self.inflows:
+            shares = shares.copy()
+            for u, inflow in self.inflows.items():
+                c = np.searchsorted(self.candidates, u)
+                shares[c] *= shares[c] * (self.given[u] + new_mw[u]) < inflow[steps]
         return shares
+
+    @cached_property
+    def _candidates_most(self) -> Array:
+        return self.most[self.candidates]
+
+    def by_unit(self, candidates_mw: Array) -> Array:
+        """The new MW of every unit, without what is rounding."""
+        new_mw = np.zeros(len(self.given))
+        new_mw[self.candidates] = np.where(candidates_mw > self.noise / 1e3, candidates_mw, 0)
+        return new_mw
 
     def offers(self, terms: Terms) -> Offers:
         own = (self.tax + self.margin) * terms.private - terms.subsidy * self.renewable

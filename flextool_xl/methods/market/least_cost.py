@@ -34,19 +34,19 @@ def least_cost(
         lolp = next((r for r in wanted if r.column is market.max_lolp), None)
         if lolp and not lolp.is_met(fleet, plan):
             plan, terms, doubt = hold_lolp(planner, plan, terms, wanted, lolp)
+            doubt *= fleet.system.time.weight
     except NoSolution:
         for requirement in (requirement for requirement in wanted if requirement.column in RELIABILITY):
-            require([requirement], fleet, utmost(requirement, fleet, control), means(fleet))
+            # Where plants compete for a group's MW, another split may have fewer or smaller shortages.
+            shared = any(mw < 0 for mw in fleet.group_limits[1])
+            how = means(fleet) + ", by the plan that serves the most energy," * shared
+            require([requirement], fleet, utmost(requirement, fleet, control), how)
         raise
     require(wanted, fleet, plan, means(fleet) + " and the other requirements" * (len(wanted) > 1))
     if not (fleet.tax.any() or fleet.margin.any() or assumed.scarcity_price != neutral.scarcity_price):
-        return (
-            plan,
-            replace(terms, capacity_payment=assumed.capacity_payment),
-            doubt * fleet.system.time.weight,
-        )
+        return plan, replace(terms, capacity_payment=assumed.capacity_payment), doubt
     operator = Planner(fleet.with_built(plan.new_mw), control)
     if any(column in limits for column in RELIABILITY):
         operator.sheddable = plan.lost
     run, terms = hold_targets(operator, assumed, wanted)
-    return replace(run, new_mw=plan.new_mw), terms, None
+    return replace(run, new_mw=plan.new_mw), terms, doubt or None

@@ -66,14 +66,15 @@ def dispatch(fleet: Fleet, offers: Offers, new_mw: Array, sheddable: Array | flo
     """
     bids, (forced, free) = ladder(offers), room(fleet, new_mw, sheddable)
     wanted = fleet.load - forced.sum(axis=0)
-    taken = np.empty_like(free)
-    for u, bid in enumerate(bids):
-        left, equal = wanted - summed(bids < bid, free), summed(bids == bid, free)
+    taken, built = np.zeros_like(free), np.flatnonzero(free.any(axis=1))
+    offered, rivals = free[built], bids[built]
+    for u, bid in zip(built, rivals, strict=True):
+        left, equal = wanted - summed(rivals < bid, offered), summed(rivals == bid, offered)
         left = np.where(left > fleet.noise, np.minimum(left, equal), 0)
         taken[u] = free[u] * (left / np.where(equal > 0, equal, 1))
     missing = wanted - taken[:-1].sum(axis=0)
     lost, excess = _beyond_noise(fleet, missing), _beyond_noise(fleet, -missing)
-    next_bid = np.where(free > 0, bids, np.inf).min(axis=0, initial=offers.ceiling)
+    next_bid = np.where(offered > 0, rivals, np.inf).min(axis=0, initial=offers.ceiling)
     prices = np.maximum(np.where(taken > 0, bids, -np.inf).max(axis=0), next_bid)
     prices = np.where(lost > 0, np.maximum(prices, offers.ceiling), prices)
     return Plan(new_mw, forced + taken[:-1], lost, excess, np.where(excess > 0, offers.bottom, prices))

@@ -16,12 +16,13 @@ import numpy as np
 from ...system import Array
 from ..control import Control, SolveError
 from .fleet import Fleet, Offers
-from .layers import Layer, Tangent, layers_of, tangents
+from .layers import Layer, Tangent, base_cost, layers_of, tangents
 from .merit_order import Plan, dispatch
 from .small_lp import SmallLP
 
 _MOST_ROUNDS = 5000
 _STEPS_A_ROUND = 5
+_MEMORY = 40  # how many idle tangents of a layer are kept for the next offers
 
 
 class Shortage(NamedTuple):
@@ -38,9 +39,8 @@ class Planner:
     def __init__(self, fleet: Fleet, control: Control) -> None:
         self.fleet, self.control = fleet, control
         self.sheddable = np.full(len(fleet.load), np.inf)  # the most MW that may be lost in each step
-        self.shortages: dict[tuple[int, bytes], Shortage] = {}
+        self._shortages: dict[tuple[int, bytes], Shortage] = {}
         self.new_mw = np.zeros(len(fleet.given))  # of the last answer
-        self.memory = 40  # how many idle tangents of a layer are kept for the next offers
         self._tangents: dict[bytes, dict[bytes, Tangent]] = defaultdict(dict)
 
     def solve(self, offers: Offers) -> Plan:
@@ -51,13 +51,12 @@ class Planner:
             return dispatch(fleet, offers, self.new_mw, self.sheddable)
         base, layers = layers_of(fleet, offers, self.sheddable)
         self._learn(layers)
-        lp, rows = self.program(offers, base, layers)
-        rows += self._add_shortages(lp, list(self.shortages.values()))
+        lp, rows = self._program(offers, base, layers)
+        rows += self._add_shortages(lp, list(self._shortages.values()))
         for _ in range(_MOST_ROUNDS):
             self.control.stop_if_cancelled()
             values, duals = lp.solve()
-            self.new_mw = np.zeros(len(fleet.given))
-            self.new_mw[fleet.candidates] = np.where(values[:count] > fleet.noise / 1e3, values[:count], 0)
+            self.new_mw = fleet.by_unit(values[:count])
             added = self._add_tangents(lp, self._learn(layers), len(layers))
             added += self._add_shortages(lp, self._worst_unmet())
             if not added:
@@ -73,43 +72,18 @@ class Planner:
         self._forget(layers, {id(tangent) for _, tangent, _ in binding})
         return replace(dispatch(fleet, offers, self.new_mw, self.sheddable), prices=prices)
 
-    def missing(self, new_mw: Array) -> Array:
-        """How far all capacity falls short of the load, by step."""
-        return self.fleet.load - self.fleet.available(new_mw).sum(axis=0)
-
-    def watch(self, steps: np.ndarray) -> list[Shortage]:
-        """Note these steps' shortages at the last answer, and return those that are new."""
-        if not len(steps):
-            return []
-        slopes, missing = self.fleet.growth(self.new_mw).T, self.missing(self.new_mw)
-        built = self.new_mw[self.fleet.candidates]
-        seen = {
-            (t, slopes[t].tobytes()): Shortage(t, slopes[t].copy(), missing[t] + slopes[t] @ built)
-            for t in steps.tolist()
-        }
-        new = {key: shortage for key, shortage in seen.items() if key not in self.shortages}
-        self.shortages |= new
-        return list(new.values())
-
-    def program(
+    def _program(
         self, offers: Offers, base: Array, layers: list[Layer]
     ) -> tuple[SmallLP, list[tuple[int, Tangent] | None]]:
         """The LP in the new MW and the layers, without the shortages, and the tangent behind each row."""
-        fleet, chosen, steps = self.fleet, self.fleet.candidates, len(self.fleet.load)
-        forced = (fleet.least * (offers.bids - base)).sum(axis=1)
+        fleet, steps = self.fleet, len(self.fleet.load)
         lp = SmallLP(
-            np.array([*(offers.per_new_mw + forced)[chosen], *(layer.height * steps for layer in layers)]),
-            np.concatenate([fleet.max_new[chosen], np.full(len(layers), np.inf)]),
+            np.array([*base_cost(fleet, offers, base)[1], *(layer.height * steps for layer in layers)]),
+            np.concatenate([fleet.max_new[fleet.candidates], np.full(len(layers), np.inf)]),
             size=fleet.peak / 100,
             money=fleet.typical_price * steps / 10,
         )
-        groups, least = [], []
-        for group in fleet.system.unit_groups:
-            members = np.array([fleet.system.units[u].group == group.name for u in chosen], float)
-            for sign, mw in ((1, group.min_mw), (-1, group.max_mw)):
-                if mw and members.any():
-                    groups.append(sign * members)
-                    least.append(sign * mw)
+        groups, least = fleet.group_limits
         lp.add_rows(groups, least)
         known = [
             (k, tangent) for k, layer in enumerate(layers) for tangent in self._tangents[layer.key].values()
@@ -117,11 +91,20 @@ class Planner:
         return lp, [*[None] * len(least), *self._add_tangents(lp, known, len(layers))]
 
     def _worst_unmet(self) -> list[Shortage]:
+        """The largest shortages at the last answer that are not allowed, and were not known."""
+        fleet = self.fleet
         if np.isinf(self.sheddable).all():
             return []
-        beyond = self.missing(self.new_mw) - self.sheddable
-        unmet = np.flatnonzero(beyond > self.fleet.noise)
-        return self.watch(unmet[np.argsort(-beyond[unmet])[:_STEPS_A_ROUND]])
+        missing, built = fleet.missing(self.new_mw), self.new_mw[fleet.candidates]
+        unmet = np.flatnonzero(missing - self.sheddable > fleet.noise)
+        steps = unmet[np.argsort((self.sheddable - missing)[unmet])[:_STEPS_A_ROUND]]
+        seen = {
+            (t, slope.tobytes()): Shortage(t, slope, missing[t] + slope @ built)
+            for t, slope in zip(steps.tolist(), fleet.growth(self.new_mw, steps).T, strict=True)
+        }
+        new = {key: shortage for key, shortage in seen.items() if key not in self._shortages}
+        self._shortages |= new
+        return list(new.values())
 
     def _learn(self, layers: list[Layer]) -> list[tuple[int, Tangent]]:
         """The tangents at the last answer that were not known, each with the position of its layer."""
@@ -137,7 +120,7 @@ class Planner:
         if self.fleet.cost.shape[1] > 1:  # layers that vary by step seldom come back
             self._tangents = defaultdict(dict, {layer.key: self._tangents[layer.key] for layer in layers})
         for known in (self._tangents[layer.key] for layer in layers):
-            for key in list(known)[: -self.memory]:
+            for key in list(known)[:-_MEMORY]:
                 if id(known[key]) not in binding:
                     del known[key]
 

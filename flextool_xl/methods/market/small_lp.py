@@ -1,4 +1,4 @@
-"""A small linear program that grows by rows."""
+"""A small linear program that is changed and solved again."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from ...system import Array
 from ..control import SolveError
 
 _Status = highspy.HighsModelStatus
-_OPTIONS = {"output_flag": False, "threads": 1, "small_matrix_value": 1e-12, "mip_rel_gap": 0.0}
+_OPTIONS = {"output_flag": False, "threads": 1, "small_matrix_value": 1e-12}
 # Presolve and tolerance. An ill-conditioned basis is dropped, and the next way is tried from scratch.
 _ATTEMPTS = (("off", 1e-9), ("on", 1e-9), ("on", 1e-7))
 
@@ -39,6 +39,19 @@ class SmallLP:
             limits = np.asarray(lower) / self._size, np.full(len(matrix), np.inf)
             self._highs.addRows(len(matrix), *limits, len(r), starts, c.astype(np.int32), matrix[r, c])
 
+    def delete_rows(self, rows: np.ndarray) -> None:
+        if len(rows):
+            self._highs.deleteRows(len(rows), rows.astype(np.int32))
+
+    def add_column(self) -> int:
+        """It costs nothing and is at least zero."""
+        self._highs.addVar(0, np.inf)
+        return self._highs.getNumCol() - 1
+
+    def bound(self, columns: np.ndarray, lower: Array, upper: Array) -> None:
+        limits = lower / self._size, upper / self._size
+        self._highs.changeColsBounds(len(columns), columns.astype(np.int32), *limits)
+
     def solve(self) -> tuple[Array, Array]:
         """The values, none of them negative, and the rows' duals."""
         for presolve, tolerance in _ATTEMPTS:
@@ -57,30 +70,8 @@ class SmallLP:
         reason = self._highs.modelStatusToString(status)
         raise SolveError(f"HiGHS stopped ({reason}). Look for an input that is many times too large or small")
 
-    def solve_with_exceptions(
-        self, rows: Array, lower: Array, relief: Array, count: int, nodes: int | None
-    ) -> tuple[np.ndarray | None, float]:
-        """Add rows, and pick at most `count` columns of `relief` [row, choice] to take off their limits.
+    def cost(self) -> float:
+        return self._highs.getObjectiveValue() * self._size * self._money
 
-        Returns the best picks found within so many nodes of search, and a bound on the least cost.
-        """
-        first, choices = self._highs.getNumCol(), relief.shape[1]
-        self._highs.addVars(choices, np.zeros(choices), np.ones(choices))
-        whole = np.full(choices, highspy.HighsVarType.kInteger.value, np.uint8)
-        self._highs.changeColsIntegrality(choices, np.arange(first, first + choices, dtype=np.int32), whole)
-        self.add_rows(
-            np.hstack([np.pad(rows, ((0, 0), (0, first - rows.shape[1]))), relief / self._size]), lower
-        )
-        self.add_rows([np.pad(-np.ones(choices), (first, 0))], [-count * self._size])
-        # On so small a program, HiGHS's heuristics take most of the time.
-        for heuristic in ("rins", "rens", "feasibility_jump", "root_reduced_cost"):
-            self._highs.setOptionValue(f"mip_heuristic_run_{heuristic}", False)
-        self._highs.setOptionValue("mip_allow_restart", False)
-        if nodes:
-            self._highs.setOptionValue("mip_max_nodes", nodes)
-        self._highs.run()
-        if self._highs.getModelStatus() == _Status.kInfeasible:
-            raise NoSolution
-        found, bound = self._highs.getSolution(), self._highs.getInfo().mip_dual_bound
-        picked = np.array(found.col_value)[first:] > 0.5 if found.value_valid else None
-        return picked, bound * self._size * self._money
+    def reduced_costs(self) -> Array:
+        return self._money * np.array(self._highs.getSolution().col_dual)

@@ -7,7 +7,6 @@ is no better than the blend, that is the optimum (Dantzig–Wolfe decomposition)
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -15,7 +14,7 @@ import numpy as np
 
 from ...schema.optional import targets
 from ...system import Array
-from .fleet import Terms
+from .fleet import Fleet, Terms
 from .merit_order import Plan, blend
 from .planner import Planner
 from .requirements import RELIABILITY, Requirement
@@ -32,8 +31,8 @@ def hold_targets(
     """If no price makes the targets hold, the plan is the nearest. `near` has prices to try first."""
     fleet, offers = planner.fleet, planner.fleet.offers(terms)
     held = [requirement for requirement in wanted if requirement.column not in RELIABILITY]
-    plans = [planner.solve(offers)]
-    if all(requirement.is_met(fleet, plans[0]) for requirement in held):
+    plans = [planner.solve(fleet.offers(start)) for start in _starts(terms, held, near)]
+    if len(plans) == 1 and all(requirement.is_met(fleet, plans[0]) for requirement in held):
         return plans[0], terms
     typical, demand = fleet.typical_price, float(fleet.system.nodes[0].demand.sum())
 
@@ -41,10 +40,6 @@ def hold_targets(
         extra = (plan.cost(offers) - plans[0].cost(offers)) / (typical * demand)
         return [extra, *(r.miss(fleet, r.reached(fleet, plan)) for r in held)]
 
-    for requirement, factor in itertools.product(held if near else (), (0.98, 1.02)):
-        assert near
-        term = _PRICE_OF[requirement.column]
-        plans.append(planner.solve(fleet.offers(replace(near, **{term: factor * getattr(near, term)}))))
     figures, highest, tried = list(map(measured, plans)), 1.0, np.full(len(held), -1.0)
     for _ in range(_MOST_ROUNDS):
         weights, prices, missed = _blend(np.array(figures), highest)
@@ -59,6 +54,21 @@ def hold_targets(
         else:
             break
     return blend(fleet, plans, weights.tolist()), terms
+
+
+def _starts(terms: Terms, held: Sequence[Requirement], near: Terms | None) -> list[Terms]:
+    priced = [term for term in (_PRICE_OF[r.column] for r in held) if near and getattr(near, term)]
+    if not (near and priced):
+        return [terms]
+    return [replace(near, **{term: f * getattr(near, term)}) for term in priced for f in (0.98, 1.02)]
+
+
+def worth(fleet: Fleet, terms: Terms, wanted: Sequence[Requirement]) -> float:
+    """What the targets' prices add to the cost of a plan that just meets them."""
+    limits = {requirement.column: requirement.limit for requirement in wanted}
+    tonnes = limits.get(targets.co2_cap, 0) / fleet.system.time.weight
+    renewable = limits.get(targets.min_renewable_share, 0) * float(fleet.system.nodes[0].demand.sum())
+    return terms.co2_price * tonnes - terms.subsidy * renewable
 
 
 def _blend(figures: Array, highest: float) -> tuple[Array, Array, bool]:
