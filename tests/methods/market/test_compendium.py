@@ -2,12 +2,14 @@
 
 from functools import cache
 
+import numpy as np
 import pytest
 
 from flextool_xl import methods
 from flextool_xl.inputs.annuity import annuity
 from flextool_xl.inputs.load import load
 from flextool_xl.methods.control import Control
+from flextool_xl.methods.market.fleet import fleet_of
 from flextool_xl.results.analysis import analyse
 from flextool_xl.results.market import accounts
 from flextool_xl.results.screening import screening
@@ -15,7 +17,7 @@ from flextool_xl.schema import unit_type
 from flextool_xl.studies.examples.market_design import draft
 from flextool_xl.system.finance import plant_costs
 from tests.markets import asking
-from tests.small import investing, per_mw
+from tests.small import Small, investing, per_mw
 
 PERIODS = 8760 / 200
 
@@ -66,6 +68,27 @@ def test_table_6_costs_co2_and_profit_per_mwh():
         assert (plant.cost / 1e3, plant.co2) == pytest.approx((thousands, tonnes), abs=0.5)
         assert plant.profit / plant.energy == pytest.approx(profit, abs=0.05)
     assert runs("Example 3.2")[-1].summary["", "total_cost"] / PERIODS == pytest.approx(198_586e3, abs=500)
+
+
+def test_only_the_profit_of_wind_depends_on_how_load_and_net_load_are_paired():
+    """Table 6 prints a loss of 4.0 for wind, from hours whose order is not printed."""
+    hours, plants = np.arange(200), by_name("Example 3.2")
+    load, net_load = 21_360 - 61 * hours, 20_960 - 74 * hours
+
+    def revenues(load):
+        study = Small(200, method="market", loss_of_load_penalty=20_000 / 9.5).node(demand=load)
+        study.unit("Wind-land", 8000, cf=(load - net_load) / 8000)
+        for name in ("Nuclear-1", "Coal-cond.", "Gas-CC", "Gas-OCGT"):
+            study.unit(name, plants[name].capacity, om_cost=bids[name])
+        return {account.name: account.revenue for account in accounts(study.solve())}
+
+    fleet = fleet_of(runs("Example 3.2")[-1].solution.system)
+    bids = {unit.type: cost for unit, cost in zip(fleet.system.units, fleet.cost[:, 0].tolist(), strict=True)}
+    by_rank, mixed = revenues(load), revenues(load[np.r_[:8, 13:18, 8:13, 18:200]])
+    assert by_rank["Wind-land"] == pytest.approx(plants["Wind-land"].revenue)
+    moved = 5 * 5 * 61 * (20_000 / 9.5 - bids["Gas-OCGT"])  # out of five hours of lost load
+    assert mixed.pop("Wind-land") == pytest.approx(by_rank.pop("Wind-land") - moved)
+    assert mixed == pytest.approx(by_rank)
 
 
 def test_figure_4_break_even_hours():
