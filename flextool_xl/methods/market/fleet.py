@@ -105,6 +105,12 @@ class Fleet:
                     least.append(sign * mw)
         return rows, least
 
+    @cached_property
+    def most_new(self) -> Array:
+        """By candidate: its own limit or its group's, one of which is finite."""
+        groups = {group.name: group.max_mw or np.inf for group in self.system.unit_groups}
+        return self._each(min(self.max_new[u], groups[self.system.units[u].group]) for u in self.candidates)
+
     def available(self, new_mw: Array, units: Some = ALL) -> Array:
         """MW by unit and step."""
         mw = self.most[units] * (self.given + new_mw)[units, None]

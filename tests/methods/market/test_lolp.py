@@ -41,7 +41,7 @@ def sites(seed, steps, count, **settings):
     study.unit("gas", 0, om_cost=50, max_mw=200, **per_mw(25 * steps))
     for site in range(count):
         shares = rng.uniform(0, 1, steps)
-        study.unit(f"site {site}", 0, cf=shares, group="Sites", max_mw=1e6, **per_mw(30 * steps))
+        study.unit(f"site {site}", 0, cf=shares, group="Sites", **per_mw(30 * steps))
     return study
 
 

@@ -60,7 +60,7 @@ def _deadline(planner: Planner) -> float:
 
 def _search(choices: Choices, count: int, first_bound: float, deadline: float) -> float:
     """The lowest bound goes first. Returns the bound that was proven. The deadline waits for a first plan."""
-    most, order = choices.fleet.max_new[choices.fleet.candidates], itertools.count(-1, -1)
+    most, order = choices.fleet.most_new, itertools.count(-1, -1)
     waiting = [_Waiting(first_bound, 0, Region(0 * most, most, count), ())]
     explored, next_guess, left_open = 0, _FIRST_GUESS, np.inf
     while waiting and waiting[0].bound < choices.cutoff:
@@ -101,7 +101,7 @@ def _explore(choices: Choices, region: Region) -> tuple[Cuts, list[Region]] | No
             last = None
             continue
         gain = max(point.cost - last.cost, relaxation.rise(point, rows)) if last else np.inf
-        if gain < allowance and cuts.holds_single_steps and (parts := cuts.split()):
+        if gain < allowance and cuts.calls_for_a_split(allowance) and (parts := cuts.split()):
             return cuts, parts
         relaxation.add(rows)
         last = point

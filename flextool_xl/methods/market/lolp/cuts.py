@@ -27,9 +27,17 @@ class Cuts:
         self._pricings = relaxation.pricings
         self._saved: dict[tuple[int, ...], Savings] = {}
 
-    @property
-    def holds_single_steps(self) -> bool:
-        return not self._of_single_steps
+    def calls_for_a_split(self, allowance: float) -> bool:
+        """Whether more rows alone are unlikely to raise the bound by the allowance."""
+        if self._of_single_steps or self.too_many_short:
+            return not self._of_single_steps
+        overrated = (
+            sum(
+                one.height * self._savings({c: one}).overrated(self.choice) for c, one in pricing.dear.items()
+            )
+            for pricing in self._binding
+        )
+        return max(overrated, default=0) * len(self.missing) > allowance
 
     @property
     def too_many_short(self) -> bool:
@@ -79,7 +87,7 @@ class Cuts:
         dear = (self._savings(pricing.dear).by_step for pricing in self._binding if pricing.dear)
         if any(len(saved.steps) > _OFTEN + self.region.spare for saved in dear):
             return _FEW
-        mw, most = self.point.mw, self.fleet.max_new[self.fleet.candidates]
+        mw, most = self.point.mw, self.fleet.most_new
         weighed = (mw > self.fleet.noise) & (mw < most - self.fleet.noise) & self.fleet.varies
         return int(_FEW ** max(int(weighed.sum()) - 1, 1))
 
