@@ -109,7 +109,8 @@ class Fleet:
     def most_new(self) -> Array:
         """By candidate: its own limit or its group's, one of which is finite."""
         groups = {group.name: group.max_mw or np.inf for group in self.system.unit_groups}
-        return self._each(min(self.max_new[u], groups[self.system.units[u].group]) for u in self.candidates)
+        shared = self._each(groups[self.system.units[u].group] for u in self.candidates)
+        return np.minimum(self.max_new[self.candidates], shared)
 
     def available(self, new_mw: Array, units: Some = ALL) -> Array:
         """MW by unit and step."""
