@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from ..schema import master, scenarios
@@ -24,14 +24,23 @@ class Scenario:
     warnings: tuple[Problem, ...] = ()
 
 
-def load(book: Book, wanted: Sequence[str] = ()) -> tuple[Scenario, ...]:
+Checking = Callable[[str], None]  # is told each scenario's name before it is checked, and may raise
+
+
+def _unwatched(name: str) -> None:
+    pass
+
+
+def load(book: Book, wanted: Sequence[str] = (), checking: Checking = _unwatched) -> tuple[Scenario, ...]:
     """The wanted scenarios, or those switched on, ready to solve. Raises InputError."""
-    loaded, problems = inspect(book, wanted)
+    loaded, problems = inspect(book, wanted, checking)
     raise_errors(problems)
     return loaded
 
 
-def inspect(book: Book, wanted: Sequence[str] = ()) -> tuple[tuple[Scenario, ...], list[Problem]]:
+def inspect(
+    book: Book, wanted: Sequence[str] = (), checking: Checking = _unwatched
+) -> tuple[tuple[Scenario, ...], list[Problem]]:
     """The scenarios to run and all their problems. They can be solved only if none is an error."""
     shared: list[Problem] = []
     base = read_study(book, shared)
@@ -45,6 +54,7 @@ def inspect(book: Book, wanted: Sequence[str] = ()) -> tuple[tuple[Scenario, ...
         changes: tuple[Change, ...] = ()
         study, own = checked, of_base
         if plan.edits:
+            checking(plan.name)
             study, changes, own = _changed(base, plan, shared)
             own = _blamed(own, of_base, base, plan, shared)
         loaded.append(Scenario(plan.name, study, changes, tuple(dict.fromkeys(own))))

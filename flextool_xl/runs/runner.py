@@ -44,7 +44,10 @@ def run_book(book: Book, out: Path | None, options: Options, source: Source | No
     log = Log()
     log.write(f"Running {book.name} with {solving_versions()}")
     with logged(log):
-        scenarios, address = _with_address(load(book, options.scenarios), options)
+        try:
+            scenarios, address = _with_address(_checked(book, options), options)
+        except Cancelled:
+            return Finished(cancelled=True)
         plan = Plan(book.name, source.path.absolute() if source else None, scenarios, options.exact, log)
 
         def site_for(jobs: list[Job]) -> Site:
@@ -62,6 +65,17 @@ def run_book(book: Book, out: Path | None, options: Options, source: Source | No
             return Finished(cancelled=True, not_run=tuple(scenario.name for scenario in scenarios))
         finally:
             cache.trim()
+
+
+def _checked(book: Book, options: Options) -> tuple[Scenario, ...]:
+    """Hundreds of scenarios of a large system take minutes to check."""
+
+    def checking(name: str) -> None:
+        if options.cancelled():
+            raise Cancelled
+        options.progress(Progress(name, "checking the inputs", 0.0))
+
+    return load(book, options.scenarios, checking)
 
 
 @contextmanager

@@ -244,3 +244,10 @@ def test_an_unexpected_error_is_one_sentence_and_the_logs_place(
     assert main(["run", str(priced().write(tmp_path / "study.xlsx")), "--out", str(tmp_path)]) == 1
     (line,) = [line for line in capsys.readouterr().err.splitlines() if not line.startswith("warning")]
     assert "ZeroDivisionError" in Path(line.partition("the log ")[2]).read_text()
+
+
+def test_a_cancel_does_not_wait_until_every_scenario_is_checked(out):
+    before, said = files(out), []
+    finished = run(priced(A=2, B=3, C=4), out, progress=said.append, cancelled=lambda: len(said) == 2)
+    assert [progress.text for progress in said] == ["A: checking the inputs", "B: checking the inputs"]
+    assert finished.cancelled and files(out) == before

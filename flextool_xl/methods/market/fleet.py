@@ -155,7 +155,7 @@ class Fleet:
         return Offers(bids, per_new_mw, terms.scarcity_price, bottom)
 
     def with_built(self, new_mw: Array) -> Fleet:
-        return replace(self, given=self.given + new_mw, max_new=0 * self.max_new)
+        return replace(self, given=self.given + new_mw, max_new=np.zeros(len(self.given)))
 
     @staticmethod
     def _each(values: Iterable[float]) -> Array:
