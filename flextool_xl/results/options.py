@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..methods.control import SolveError
-from ..schema import units
-from ..system import Built
+from ..schema import master, units
+from ..system import Built, Run
 from .quantities import NOISE, Quantities
 
 _USUAL_HOURS = 4.0  # of a storage that has neither a size nor a ratio to go by
@@ -24,7 +24,8 @@ class Option(NamedTuple):
     saving: float  # currency a year
     cost: float  # investment and fixed cost, a year
     is_priced: bool  # whether the input gives an investment cost
-    at_most: bool = False  # the saving is only an upper limit
+    at_most: bool = False  # the saving is only an upper limit, and can be far above the truth
+    after_investment: bool = False  # capacity just meets limits, so the saving may be that of the last MW
 
     @property
     def shadow_value(self) -> float:
@@ -48,7 +49,8 @@ def options(q: Quantities) -> tuple[Option, ...]:
         )
         for k, line in enumerate(q.system.lines)
     )
-    found = (*_of_units(q, shadow), *lines)
+    follows = q.system.run is Run.DISPATCH and q.system.settings[master.mode_invest]
+    found = (option._replace(after_investment=follows) for option in (*_of_units(q, shadow), *lines))
     return tuple(sorted(found, key=lambda option: (not option.is_priced, option.shadow_value)))
 
 

@@ -61,7 +61,8 @@ def _fill(page: Page, report: Report) -> None:
         if len(without) < len(runs):
             page.text(
                 "The shadow value is what one more would add to the total cost: negative means that it "
-                "pays. It holds for a small step; run a scenario to test a large one.",
+                "pays. It holds for a small step; run a scenario to test a large one, or one that "
+                "only may pay.",
                 style.NOTE,
             )
             picker = Picker(page, [name for name in runs if name not in without])
@@ -131,10 +132,10 @@ def _worth(rank: int, option: Option) -> list[Value]:
         verdict = "breaks even"
     elif gain < 0:
         verdict = "does not pay"
+    elif not option.is_priced:
+        verdict = "no investment cost given"
     else:
-        verdict = (
-            "no investment cost given" if not option.is_priced else "may pay" if option.at_most else "pays"
-        )
+        verdict = "may pay" if option.at_most or option.after_investment else "pays"
     step = option.step + (" (saves at most)" if option.at_most else "")
     return [option.name, step, verdict, rank, round(option.saving, 6) + 0.0, option.cost, gain, 0.0 - gain]
 

@@ -83,9 +83,13 @@ def next_step(outcome: Outcome, outcomes: Sequence[Outcome]) -> Iterator[str]:
         if not (option.is_priced or option.at_most) and option.shadow_value < -1e-6
     ]
     if paying:
-        yield f"The best next step is to add to {_worth(paying[0])} and cost {money(paying[0].cost)}."
+        best = paying[0]
+        verb = "may be" if best.after_investment else "is"
+        yield f"The best next step {verb} to add to {_worth(best)} and cost {money(best.cost)}."
         return
-    if priced:
+    if any(o.is_priced and o.saving > 1.001 * o.cost for o in run.options):
+        yield "No further unit, storage or line is sure to pay. Investments lists those that may."
+    elif priced:
         yield "No further unit, storage or line would save more than it costs."
     elif others:
         yield f"The best next step may be to add to {_worth(others[0])}."
@@ -96,7 +100,8 @@ def next_step(outcome: Outcome, outcomes: Sequence[Outcome]) -> Iterator[str]:
 
 
 def _worth(option: Option) -> str:
-    return f"{option.name}: {option.step} more would save {money(option.saving)} a year"
+    saving = "up to " * option.after_investment + money(option.saving)
+    return f"{option.name}: {option.step} more would save {saving} a year"
 
 
 def cost(outcome: Outcome, outcomes: Sequence[Outcome]) -> Iterator[str]:
