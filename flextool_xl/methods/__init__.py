@@ -11,7 +11,7 @@ from ..inputs.problems import folded
 from ..inputs.study import Study
 from ..schema import master
 from ..system.impossible import impossibilities, systems_of
-from .control import Control, Infeasible
+from .control import Control, Infeasible, OutOfReach
 from .solution import Solution
 
 
@@ -29,6 +29,8 @@ def solve(study: Study, control: Control) -> tuple[Solution, ...]:
         raise Infeasible("\n".join(f"infeasible: {problem}" for problem in folded(found)))
     try:
         return method.solve(study, control)
+    except OutOfReach:
+        raise
     except Infeasible as failure:
         said = str(failure)  # the failure itself would keep the method's model in memory
     from .infeasible import explain

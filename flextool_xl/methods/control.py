@@ -14,6 +14,10 @@ class Infeasible(SolveError):
     """The inputs allow no schedule, or no cheapest one."""
 
 
+class OutOfReach(Infeasible):
+    """The message already names the limit and the best that can be reached."""
+
+
 class Cancelled(Exception):
     """The user stopped the run."""
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from dataclasses import replace
+from functools import cache
 
 from ..inputs.study import Study
 from ..model import formulate
@@ -15,6 +16,7 @@ from ..system import Run, System, build_system
 from .control import Control
 from .extract import extract
 from .highs import solve_whole
+from .reach import require_reachable_share
 from .solution import Solution
 from .windows import Attempt, solve_in_windows
 from .windows.proof import gap
@@ -42,7 +44,8 @@ def solve_system(system: System, control: Control) -> Solution:
     tolerance = system.settings[_TOLERANCES[system.run]]
     attempt = Attempt(None, 0.0)
     if tolerance and not control.exact and not system.settings[windows.solve_exactly]:
-        attempt = solve_in_windows(tightened, unrolled.kinds(), system.time.hours, tolerance, control)
+        doubt = cache(lambda: require_reachable_share(system, unrolled, control))
+        attempt = solve_in_windows(tightened, unrolled.kinds(), system.time.hours, tolerance, control, doubt)
     optimum = attempt.optimum or solve_whole(tightened.program, control.stage(attempt.share, 1))
     control.report(1, "working out the results")
     solution = extract(m, unrolled, tightened.values(optimum.x), tightened.duals(optimum.duals))

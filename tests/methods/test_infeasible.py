@@ -194,3 +194,14 @@ def test_only_the_infeasible_scenario_fails_and_its_row_is_blamed():
     assert not dry.runs
     assert dry.error.startswith("infeasible: Scenarios!H2: Reservoir")
     assert str(review(study.book())[0]).startswith('Scenarios!H2: in scenario "Dry", Reservoir')
+
+
+@pytest.mark.parametrize("steps", [4, 2000], ids=["whole", "in windows"])
+def test_a_renewable_share_out_of_reach_gets_the_most_that_can_be(steps, monkeypatch):
+    """Wind gives 10 MW too much in every other step, and the battery returns half of 4 MW."""
+    study = grid(steps, columns={targets.min_renewable_share: 0.9}).unit("wind", 20, cf=[1, 0] * (steps // 2))
+    study.unit("battery", 4, storage=10, efficiency=1, eff_charge=0.5)
+    if steps > 4:
+        monkeypatch.setattr("flextool_xl.methods.linear.solve_whole", None)
+    assert "share of 90 % is out of reach: after curtailment" in (told := reason(study))
+    assert "gets at most 60 % of demand" in told

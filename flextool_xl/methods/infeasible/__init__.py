@@ -6,12 +6,15 @@ from collections.abc import Callable, Iterator
 
 from ...inputs.study import Study
 from ...model import formulate
+from ...model.unroll import Unrolled
 from ...schema import master
 from ...schema.optional import plants
 from ...system import Run, System, build_system
 from ...system.impossible.bounds import conflict
 from ..control import Control, Infeasible
+from ..reach import share_out_of_reach
 from ..solution import Solution
+from ..windows.layout import is_long
 from .search import find_conflict
 from .wording import describe
 
@@ -25,8 +28,13 @@ def explain(study: Study, solve: Method, control: Control) -> str | None:
     """
     for system in _runs(study, solve, control):
         control.report(1.0, f"finding out why the {system.run} run has no answer")
-        if limits := find_conflict(formulate(system), control):
-            return f"infeasible: {describe(study, system, limits)}"
+        m = formulate(system)
+        unrolled = Unrolled(m)
+        reach = share_out_of_reach(system, unrolled, control)
+        if reach and is_long(len(system.time), system.time.hours):
+            return reach
+        if limits := find_conflict(m, unrolled, control):
+            return "\n".join(filter(None, (reach, f"infeasible: {describe(study, system, limits)}")))
     return _not_whole(system)
 
 

@@ -34,9 +34,8 @@ class Limit:
     steps: tuple[int, ...]  # none for a limit on the whole run
 
 
-def find_conflict(m: Formulation, control: Control) -> list[Limit]:
+def find_conflict(m: Formulation, unrolled: Unrolled, control: Control) -> list[Limit]:
     """Empty if the formulation, without its integers, is feasible."""
-    unrolled = Unrolled(m)
     program = unrolled.program
     numbered = unrolled.by_constraint(np.arange(1.0, len(program.row_step) + 1))
     rows = {

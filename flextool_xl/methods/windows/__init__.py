@@ -12,6 +12,8 @@ All of it works on the matrix, so a new constraint family needs no code here.
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -33,8 +35,14 @@ class Attempt:
 
 
 def solve_in_windows(
-    tightened: Tightened, kinds: tuple[Index, Index], hours: float, tolerance: float, control: Control
+    tightened: Tightened,
+    kinds: tuple[Index, Index],
+    hours: float,
+    tolerance: float,
+    control: Control,
+    doubt: Callable[[], None] = lambda: None,
 ) -> Attempt:
+    """`doubt` is called if the windows cannot keep to their shares of an annual limit. It may raise."""
     program, original = tightened.program, tightened.original
     if program.integer.any() or not is_long(program.steps, hours):
         return Attempt(None, 0.0)
@@ -42,9 +50,24 @@ def solve_in_windows(
     crew = Crew(control)
     with suppress(Stuck):
         for layout in layouts(program.steps, hours, pattern.reach):
-            if found := Search(program, pattern, layout, crew, tolerance).run():
+            if found := Search(program, pattern, layout, crew, tolerance).run(doubt):
                 x = tightened.values(found.x)
                 bound = lower_bound(original, tightened.duals(found.duals), x)
                 if is_feasible(original, x) and gap(original.objective(x), bound) <= tolerance:
                     return Attempt(Optimum(found.x, found.duals, bound, crew.iterations), crew.share)
     return Attempt(None, crew.share)
+
+
+def bound_in_windows(
+    tightened: Tightened, kinds: tuple[Index, Index], hours: float, control: Control
+) -> float | None:
+    """A quick lower bound on the cost, from one sweep. None for a short run."""
+    program = tightened.program
+    if not is_long(program.steps, hours):
+        return None
+    pattern = find_pattern(program, kinds[0][tightened.columns], kinds[1][tightened.rows])
+    with suppress(Stuck):
+        for layout in layouts(program.steps, hours, pattern.reach):
+            guess = Search(program, pattern, layout, Crew(control), 0.0).first_bound()
+            return lower_bound(tightened.original, tightened.duals(guess.duals), tightened.values(guess.x))
+    return -math.inf

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import logging
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -38,7 +39,14 @@ class Search:
         self._sweeper = Sweeper(self._split, crew, self._first, scale)
         self._cost, self._x = math.inf, self._first.x
 
-    def run(self) -> Guess | None:
+    def first_bound(self) -> Guess:
+        """The duals that one sweep at the first guess's prices gives, with its schedule."""
+        split, guess = self._split, self._first
+        free = split.is_level | split.is_budget
+        sweep = self._sweeper.trade(split.values(guess.x), free, split.prices(guess.duals))
+        return Guess(sweep.guess.x, self._sweeper.duals)
+
+    def run(self, doubt: Callable[[], None]) -> Guess | None:
         """A schedule and duals that are within the tolerance, if these windows can find them."""
         split, layout, sweeper, guess = self._split, self._split.layout, self._sweeper, self._first
         # The first guess is often good enough for levels and budgets, but never for capacities.
@@ -50,6 +58,8 @@ class Search:
         for _ in range(_ROUNDS):
             gap_before = self._gap()
             sweep = sweeper.hold(split.values(guess.x))
+            if split.is_budget.any() and not sweep.kept_links:
+                doubt()
             sweep = self._settle(sweep) if settles else sweep
             guess = self._mend(sweep.guess, layout)
             if settles and not sweep.kept_links and self._cost == math.inf:

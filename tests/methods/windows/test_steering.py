@@ -35,8 +35,8 @@ def test_a_tighter_tolerance_is_met_by_refining():
 def test_an_answer_that_fails_the_proof_is_replaced_by_the_exact_one(spoilt, monkeypatch):
     honest = Search.run
 
-    def run(search):
-        found = honest(search)
+    def run(search, doubt):
+        found = honest(search, doubt)
         return (
             Guess(found.x * 0.999, found.duals) if spoilt == "schedule" else Guess(found.x, found.duals * 0.9)
         )
