@@ -58,7 +58,7 @@ def find_unknown(
         if plan is None:
             planner.control.report(len(plans) / (len(plans) + 15), f"finding the {unknown}")
             plan = plans[rise] = equilibrium(planner, raised(rise))
-        return max(misses(rise, plan)) <= 1e-11
+        return max(misses(rise, plan), default=0) <= 1e-11
 
     plans: dict[float, Plan] = {}
     if works(0.0):

@@ -2,8 +2,12 @@
 
 import pytest
 
-from flextool_xl.methods.control import Infeasible
+from flextool_xl import methods
+from flextool_xl.inputs.load import load
+from flextool_xl.methods.control import Control, Infeasible
 from flextool_xl.schema import master, unit_type
+from flextool_xl.schema.optional import market
+from flextool_xl.studies.examples import market_design
 from tests.markets import asking, bidding, profits_per_mw, random_market
 from tests.small import investing, per_mw
 
@@ -118,3 +122,19 @@ def test_no_lost_load_means_none_at_all(unknown):
     study.unit("gas", 0, max_mw=1e5, **per_mw(1500))
     assert (study.item("lolp"), study.item("loss_of_load")) == (0, 0)
     assert study.solve().built.unit_mw[0] == pytest.approx(2e4)
+
+
+def test_a_share_of_zero_needs_no_subsidy():
+    assert gas_or_wind(unknown="subsidy", min_renewable_share=0).item("market_subsidy") == 0
+
+
+@pytest.mark.parametrize(("margin", "co2_cost"), [(5, 13), (10, 31), (20, 9)])
+def test_an_equilibrium_is_found_where_the_answers_circle_round_it(margin, co2_cost):
+    draft = market_design.draft()
+    draft.settings |= {master.co2_cost: co2_cost, market.objective: market.MARKET_DRIVEN}
+    for row in draft.tables[unit_type.SHEET]:
+        row[market.bid_margin] = margin
+    study = load(draft.book(), ("Capacity",))[0].study
+    inside = profits_per_mw(methods.solve(study, Control())[0])["inside"]
+    assert len(inside) > 2
+    assert inside == pytest.approx([0] * len(inside), abs=0.1)
