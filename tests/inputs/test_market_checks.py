@@ -1,5 +1,8 @@
 import pytest
 
+from flextool_xl.inputs.load import load
+from flextool_xl.schema import ts_time
+from flextool_xl.schema.optional import market
 from tests.markets import asking, bidding
 from tests.small import Small
 
@@ -41,6 +44,8 @@ def test_straight_lines_need_no_series():
         (LINES | {"net_load_slope": 20}, "up to 40 MW apart"),
         (LINES | {"net_load_wind": "gas"}, "has a fuel"),
         ({"method": "linear", "max_lolp": 0}, "only the market method uses max_lolp"),
+        ({"method": "linear", "objective": "market driven"}, "only the market method uses market_objective"),
+        ({"method": "linear", "capacity_payment": 5}, "only the market method uses capacity_payment"),
     ],
 )
 def test_a_mistake_on_master_gets_one_located_message(settings, words):
@@ -59,3 +64,16 @@ def test_a_green_field_needs_an_annuity_for_the_existing_plants():
     (problem,) = study(green_field=1).unit("old", 5, invest_cost_kw=900).problems()
     assert problem.startswith("unit_type!")
     assert "Enter a lifetime or an annuity" in problem
+
+
+def test_straight_lines_need_as_many_steps_in_both_runs():
+    lines = study(**LINES, mode_invest=1)
+    lines.draft.selected[ts_time.in_use_invest] = [0, 1]
+    assert any("the investment run has 2 and the dispatch run 4" in problem for problem in lines.problems())
+
+
+def test_a_limit_that_a_scenario_sets_to_zero_is_a_change():
+    strict = study()
+    strict.draft.change("No shortage", market.max_lolp, 0)
+    scenario = load(strict.book())[-1]
+    assert ([(change.old, change.new) for change in scenario.changes], scenario.warnings) == ([("", 0)], ())

@@ -14,8 +14,17 @@ from .survey import RUN_FLAGS, Survey
 _REQUIREMENTS = (market.max_lolp, market.max_unserved, targets.min_renewable_share, targets.co2_cap)
 # Without these, another method would answer a different question than the analyst thinks.
 _MARKET_ONLY: dict[Table, tuple[Column[Any], ...]] = {
-    master.SHEET: (market.green_field, market.max_lolp, market.max_unserved, market.load_peak),
-    unit_type.SHEET: (market.tax, market.fixed_factor, market.variable_factor),
+    master.SHEET: (
+        market.objective,
+        market.unknown,
+        market.green_field,
+        market.max_lolp,
+        market.max_unserved,
+        market.scarcity_price,
+        market.capacity_payment,
+        market.load_peak,
+    ),
+    unit_type.SHEET: (market.bid_margin, market.tax, market.fixed_factor, market.variable_factor),
 }
 _NEEDS: tuple[tuple[Column[Any], Column[Any]], ...] = (
     (market.load_slope, market.load_peak),
@@ -76,15 +85,22 @@ def straight_lines(study: Survey) -> Iterator[Problem]:
     settings = study.master
     if not _is_market(study):
         return
-    lacking = [(given, needed) for given, needed in _NEEDS if settings.given(given) and not settings[needed]]
+    lacking = [
+        (given, needed) for given, needed in _NEEDS if settings.given(given) and not settings.given(needed)
+    ]
     for given, needed in lacking:
         yield error(settings.cell(given), f"{given.name} needs {needed.name} too. Fill it in")
-    steps = max(
-        (int(study.steps.flags[f].sum()) for mode, f in RUN_FLAGS.items() if settings[mode]), default=0
-    )
+    counts = [int(study.steps.flags[flag].sum()) for mode, flag in RUN_FLAGS.items() if settings[mode]]
+    steps = max(counts, default=0)
     if lacking or not (steps and settings[market.load_peak]):
         return
-    if (last := line_load(settings, steps)[-1]) < 0:
+    if 0 < min(counts) < steps:
+        message = (
+            f"the straight curve spans the selected steps, but the investment run has {counts[0]:,} and the "
+            f"dispatch run {counts[1]:,}. Select as many for both on ts_time"
+        )
+        yield error(settings.cell(market.load_peak), message)
+    elif (last := line_load(settings, steps)[-1]) < 0:
         message = f"demand falls to {last:,.0f} MW in the {steps:,} selected steps. Enter a gentler slope"
         yield error(settings.cell(market.load_slope), message)
     elif settings.given(market.net_load_peak) and study.trusts_sheets(units.SHEET):

@@ -103,5 +103,6 @@ def _differences(table: Table, old: Row, new: Row, edit: Edit) -> list[Change]:
             edit.cell, table.name, row_name(table, new), column.name, shown(old, column), shown(new, column)
         )
         for column in table.columns
-        if old[column] != new[column]
+        # A blank may mean something else than its default: a co2_cap of 0 is not the same as none.
+        if old[column] != new[column] or old.given(column) != new.given(column)
     ]
