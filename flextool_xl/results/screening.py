@@ -29,10 +29,12 @@ class Technology:
     per_mwh: dict[str, float]
     hours: float = 0.0  # at full load in the period: as it ran, or else all that it can
     has_run: bool = True
+    available: float = 1.0  # the mean share of its capacity that can run
 
     @property
     def fixed(self) -> float:
-        return sum(self.per_mw.values())
+        """For a MW that is available."""
+        return sum(self.per_mw.values()) / self.available
 
     @property
     def variable(self) -> float:
@@ -51,7 +53,7 @@ class Band(NamedTuple):
     last_hour: float
     top: float  # MW, read off the duration curve
     bottom: float
-    whole_steps_mw: float  # its size if no step is split
+    whole_steps_mw: float  # the band's size if no step is split
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,7 @@ def screening(solution: Solution) -> Screening:
         for (name, fuel), us in alike.items()
     }
     firm = {key: [units[u] for u in us] for key, us in alike.items() if units[us[0]].kind is Kind.ORDINARY}
+    firm = {key: members for key, members in firm.items() if members[0].usable.any()}
     candidates = [key for key, members in firm.items() if any(unit.max_new for unit in members)]
     priced = [key for key, members in firm.items() if members[0].annual_cost]
     lost_load = Technology(LOST_LOAD, "", {}, {LOST_LOAD: market.terms.scarcity_price})
@@ -111,6 +114,7 @@ def _technology(q: Quantities, members: Sequence[int], name: str) -> Technology:
         },
         float(shares.sum() * time.hours),
         has_run,
+        float(unit.usable.mean()) or 1.0,
     )
 
 

@@ -79,3 +79,29 @@ def test_summary_warns_of_missing_money_and_of_what_was_left_out():
     assert "would not pay for themselves: base, peak" in said(base_and_peak(max_unserved=0))
     assert "what was left out" in said(base_and_peak().node("B", demand=1))
     assert "left out" not in said(base_and_peak())
+
+
+def test_screening_costs_a_derated_plant_by_the_mw_that_can_run():
+    study = investing(4, method="market").node(demand=10)
+    study.unit("base", 0, om_cost=10, max_mw=99, ts={"max_generation": 0.5}, **per_mw(100))
+    study.unit("peak", 0, om_cost=40, max_mw=99, ts={"max_generation": 0.8}, **per_mw(40))
+    sheet = screening_sheet(report(study))
+    assert lines(sheet, "base")[0][:3] == [200, 10, "never"]
+    assert lines(sheet, "peak")[0][-1] == pytest.approx(12.5)
+    assert study.solve().built.unit_mw.tolist() == pytest.approx([0, 12.5])
+
+
+def test_market_shows_the_requirements_and_accounts_for_imports():
+    study = asking(Small(2, method="market"), max_unserved=3).node(demand=10, imports=4).unit("gas", 9)
+    sheet = market_sheet(report(study))
+    assert lines(sheet, "Required: largest shortage (MW)") == [[3]]
+    assert lines(sheet, "Total")[0][2:4] == pytest.approx([20, 1])
+
+
+@pytest.mark.parametrize(("scarcity_price", "cuts_off"), [(60, True), (1000, False)])
+def test_summary_says_when_a_co2_price_works_by_cutting_customers_off(scarcity_price, cuts_off):
+    study = asking(Small(2, method="market"), unknown="CO2 price", co2_cap=15, scarcity_price=scarcity_price)
+    study.node(demand=[4, 12]).fuel("coal", 10, co2=1).fuel("gas", 50, co2=0.5).fuel("oil", 55, co2=2)
+    for fuel, mw in (("coal", 6), ("gas", 4), ("oil", 9)):
+        study.unit(fuel, mw, fuel=fuel, efficiency=1)
+    assert ("it leaves 0.5 MWh a year more unserved" in said(study)) is cuts_off

@@ -18,7 +18,7 @@ from ...system import Built, Run, System
 from ..control import Control, Infeasible
 from ..solution import Schedule, Solution
 from .area import one_area
-from .details import Question, details, question_of
+from .details import Question, cut_off, details, question_of
 from .equilibrium import equilibrium
 from .fleet import Fleet, Terms, fleet_of
 from .least_cost import least_cost
@@ -43,7 +43,7 @@ def solve(study: Study, control: Control) -> tuple[Solution, ...]:
     fleet = fleet_of(system)
     question = question_of(fleet)
     answer = _answer(fleet, question, control)
-    first = _solution(fleet, question, answer, notes, start)
+    first = _solution(fleet, question, answer, notes, start, control)
     if not (invests and study.master[master.mode_dispatch]):
         return (first,)
     start = time.perf_counter()
@@ -51,7 +51,7 @@ def solve(study: Study, control: Control) -> tuple[Solution, ...]:
     units = zip(system.units, first.built.unit_mw, strict=True)
     built = fleet_of(replace(system, units=tuple(replace(u, invested=u.invested + mw) for u, mw in units)))
     answer = _operated(built, fleet, question, answer, control)
-    return first, _solution(built, question, answer, notes, start)
+    return first, _solution(built, question, answer, notes, start, control)
 
 
 def _answer(fleet: Fleet, question: Question, control: Control) -> Answer:
@@ -89,16 +89,17 @@ def _operated(built: Fleet, planned: Fleet, question: Question, answer: Answer, 
         # Its prices are kept: where load just meets a plant's capacity, they pay for that plant.
         return replace(plan, new_mw=nothing), terms, doubt
     if not question.market_driven:
+        terms_kept = replace(question.assumed, co2_price=terms.co2_price, subsidy=terms.subsidy)
         targets = tuple(r for r in question.requirements if r.column not in RELIABILITY)
         for held in dict.fromkeys((question.requirements, targets)):
             with suppress(Infeasible, NoSolution):
                 require_reachable(held, built, control)
-                return least_cost(built, question.assumed, held, control)
+                return least_cost(built, terms_kept, held, control)
     return dispatch(built, built.offers(replace(terms, private=True)), nothing), terms, None
 
 
 def _solution(
-    fleet: Fleet, question: Question, answer: Answer, notes: tuple[str, ...], start: float
+    fleet: Fleet, question: Question, answer: Answer, notes: tuple[str, ...], start: float, control: Control
 ) -> Solution:
     system, (plan, terms, doubt) = fleet.system, answer
     cost = _total_cost(fleet, plan)
@@ -123,7 +124,7 @@ def _solution(
         seconds=time.perf_counter() - start,
         prices=plan.prices[None],
         notes=(*notes, *missed, *([_UNPROVEN.format(100 * gap)] if gap and unproven else [])),
-        details=details(fleet, plan, question, terms),
+        details=details(fleet, plan, question, terms, cut_off(fleet, plan, terms, control)),
     )
 
 

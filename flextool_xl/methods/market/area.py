@@ -11,6 +11,7 @@ from ...inputs.study import Study
 from ...schema import master
 from ...schema.optional import market, rocof
 from ...system import Area, Kind, Node, Run, System, Unit, build_system
+from ...system.reliability import value_of_lost_load
 from .left_out import left_out
 
 
@@ -23,8 +24,10 @@ def one_area(study: Study, run: Run) -> tuple[System, tuple[str, ...]]:
     groups = (
         Area(a.name, True, (), None, False, 0.0, 0.0, 0.0, a.row) for a in whole.areas if a.row[rocof.limit]
     )
+    lost_load = value_of_lost_load(whole.settings, [_with_cost_factors(unit) for unit in whole.units])
     system = replace(
         whole,
+        penalties=replace(whole.penalties, lost_load=lost_load),
         nodes=(node,),
         areas=(Area(node.name, False, (0,), None, False, 0.0, 0.0, 0.0, node.row), *groups),
         units=tuple(_with_cost_factors(_plain(unit)) for unit in kept),
@@ -55,11 +58,13 @@ def _plain(unit: Unit) -> Unit:
         slope = unit.fuel.slope + unit.fuel.idle
         unit = replace(unit, fuel=replace(unit.fuel, slope=slope, idle=0 * slope, per_second_output=0.0))
     if unit.storage and unit.inflow is not None:
+        # A fixed ratio ties a piece of reservoir to each new MW, which has to be paid for.
+        ratio = unit.storage.mw_per_mwh
         unit = replace(
             unit,
             kind=Kind.VRE,
             inflow=unit.inflow * unit.storage.discharge_efficiency,
-            max_new=0.0 if unit.storage.mw_per_mwh else unit.max_new,
+            annual_cost=unit.annual_cost + (unit.storage.annual_cost / ratio if ratio else 0),
             storage=None,
         )
     return replace(unit, node=0, commitment=None, second_output=None, ramp_up=None, ramp_down=None)

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...schema.optional import market
 from ...system import Array, Kind
+from ..control import Control
 from .fleet import Fleet, Terms
 from .merit_order import Plan
+from .planner import Planner
 from .requirements import Requirement, renewable_share, requirements_of
 from .unknown import scarce_share
+
+_NOTABLE = 0.05  # of the CO2 that is avoided
 
 
 @dataclass(frozen=True)
@@ -40,9 +44,10 @@ class Market:
     firm: Array  # by unit: the share of capacity that the capacity payment is for
     transfers: Array  # by unit: subsidies and payments, less taxes and the added CO2 price, a year
     causes: dict[str, dict[str, Array]]
+    cut_off: float  # MWh a year that the added CO2 price leaves unserved, if that helps notably to lower CO2
 
 
-def details(fleet: Fleet, plan: Plan, question: Question, terms: Terms) -> Market:
+def details(fleet: Fleet, plan: Plan, question: Question, terms: Terms, cut_off: float) -> Market:
     time = fleet.system.time
     per_mwh = (terms.subsidy * fleet.renewable - fleet.tax)[:, None] - terms.co2_price * fleet.co2
     paid = terms.capacity_payment * fleet.firm * (fleet.given + plan.new_mw)
@@ -54,7 +59,18 @@ def details(fleet: Fleet, plan: Plan, question: Question, terms: Terms) -> Marke
         firm=fleet.firm,
         transfers=(per_mwh * plan.output).sum(axis=1) * time.weight + paid,
         causes=_causes(fleet, plan),
+        cut_off=cut_off,
     )
+
+
+def cut_off(fleet: Fleet, plan: Plan, terms: Terms, control: Control) -> float:
+    """A CO2 price can lower emissions by pricing plants out of serving the load. See `Market.cut_off`."""
+    if not (terms.co2_price and plan.lost.any()):
+        return 0.0
+    without = Planner(fleet, control).solve(fleet.offers(replace(terms, co2_price=0)))
+    mwh = float(plan.lost.sum() - without.lost.sum())
+    avoided = float((fleet.co2 * (without.output - plan.output)).sum())
+    return mwh * fleet.system.time.weight if mwh * fleet.co2.max() > _NOTABLE * avoided > 0 else 0.0
 
 
 def _causes(fleet: Fleet, plan: Plan) -> dict[str, dict[str, Array]]:

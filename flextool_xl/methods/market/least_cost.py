@@ -11,7 +11,7 @@ from ...schema.optional import market
 from ..control import Control
 from .fleet import Fleet, Terms
 from .lolp import hold_lolp
-from .merit_order import Plan
+from .merit_order import Plan, clearing_prices
 from .planner import Planner
 from .requirements import RELIABILITY, Requirement, means, require, utmost
 from .small_lp import NoSolution
@@ -23,7 +23,8 @@ def least_cost(
 ) -> tuple[Plan, Terms, float | None]:
     """The plan, the terms with the targets' prices, and how much less the best plan might cost a year.
 
-    The plants are chosen by their costs alone, and then run by their bids.
+    The plants are chosen by their costs alone, and then run by their bids. Assumed prices for the targets
+    are the least that they get.
     """
     planner, neutral = Planner(fleet, control), Terms(fleet.system.penalties.lost_load)
     limits = {requirement.column: requirement.limit for requirement in wanted}
@@ -43,10 +44,21 @@ def least_cost(
             require([requirement], fleet, utmost(requirement, fleet, control), how)
         raise
     require(wanted, fleet, plan, means(fleet) + " and the other requirements" * (len(wanted) > 1))
-    if not (fleet.tax.any() or fleet.margin.any() or assumed.scarcity_price != neutral.scarcity_price):
+    implied = max(terms.co2_price, assumed.co2_price), max(terms.subsidy, assumed.subsidy)
+    paid = replace(assumed, co2_price=implied[0], subsidy=implied[1])
+    private = bool(fleet.tax.any() or fleet.margin.any())
+    if replace(paid, capacity_payment=0, private=private) == terms:
         return plan, replace(terms, capacity_payment=assumed.capacity_payment), doubt
+    return *_run_by_bids(fleet, plan, paid, wanted, control), doubt or None
+
+
+def _run_by_bids(
+    fleet: Fleet, plan: Plan, terms: Terms, wanted: Sequence[Requirement], control: Control
+) -> tuple[Plan, Terms]:
+    """The targets' prices are raised only if the bids call for it, and the LP's are kept where they clear."""
     operator = Planner(fleet.with_built(plan.new_mw), control)
-    if any(column in limits for column in RELIABILITY):
+    if any(requirement.column in RELIABILITY for requirement in wanted):
         operator.sheddable = plan.lost
-    run, terms = hold_targets(operator, assumed, wanted)
-    return replace(run, new_mw=plan.new_mw), terms, doubt or None
+    run, terms = hold_targets(operator, terms, wanted)
+    run = replace(run, new_mw=plan.new_mw)
+    return replace(run, prices=clearing_prices(fleet, fleet.offers(terms), run, plan.prices)), terms

@@ -21,7 +21,8 @@ def left_out(whole: System, kept: Sequence[Unit], grid: str) -> Iterator[str]:
         yield f"The market method stores no water: the inflow of {reservoirs} is used as it comes, or lost."
     settings = whole.settings
     if settings[market.load_peak]:
-        wind = f" and the output of {settings[market.net_load_wind]}" * settings.given(market.net_load_peak)
+        wind = f" and the output of {settings[market.net_load_wind]}, whatever its capacity on units"
+        wind *= settings.given(market.net_load_peak)
         yield f"The straight duration curves on master take the place of the series of demand{wind}."
     gone = _types(unit for unit in kept if unit.existing and not unit.max_new)
     if settings[market.green_field] and gone and whole.run is Run.INVEST:
@@ -66,6 +67,7 @@ def _limits(whole: System, kept: Sequence[Unit]) -> Iterator[str]:
             (group.min_mw and not any(u.max_new for u in kept if u.group == group.name)) or group.min_mwh
             for group in whole.unit_groups
         ),
+        "the max invest MWh of groups": any(group.max_mwh for group in whole.unit_groups),
         "plant sizes": any(unit.type_row[plants.plant_size] for unit in kept),
     }
     return (words for words, is_there in found.items() if is_there)

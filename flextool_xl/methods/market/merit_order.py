@@ -78,3 +78,13 @@ def dispatch(fleet: Fleet, offers: Offers, new_mw: Array, sheddable: Array | flo
     prices = np.maximum(np.where(taken > 0, bids, -np.inf).max(axis=0), next_bid)
     prices = np.where(lost > 0, np.maximum(prices, offers.ceiling), prices)
     return Plan(new_mw, forced + taken[:-1], lost, excess, np.where(excess > 0, offers.bottom, prices))
+
+
+def clearing_prices(fleet: Fleet, offers: Offers, plan: Plan, preferred: Array) -> Array:
+    """The nearest to the preferred. There is a choice only where the load just fills the plants that run."""
+    forced, free = room(fleet, plan.new_mw, 0.0)
+    taken, noise = plan.output - forced, 2 * fleet.noise
+    lowest = np.where(taken > noise, offers.bids, offers.bottom).max(axis=0, initial=offers.bottom)
+    highest = np.where(free[:-1] - taken > noise, offers.bids, np.inf).min(axis=0, initial=offers.ceiling)
+    chosen = np.maximum(np.minimum(preferred, highest), lowest)
+    return np.where((plan.lost > 0) | (plan.excess > 0), plan.prices, chosen)

@@ -23,6 +23,7 @@ _WORDS = {
     targets.min_renewable_share: "a renewable share of {}",
     targets.co2_cap: "CO2 emissions of {}",
 }
+_UNITS = {targets.co2_cap: (1, "t a year"), market.max_unserved: (1, "MW")}
 RELIABILITY = (market.max_lolp, market.max_unserved)
 
 
@@ -56,11 +57,11 @@ class Requirement:
     def direction(self) -> str:
         return "or more" if self.column is targets.min_renewable_share else "or less"
 
-    def words(self, value: float) -> str:
-        if self.column is targets.co2_cap:
-            return _WORDS[self.column].format(f"{_figure(value)} t a year")
-        is_mw = self.column is market.max_unserved
-        return _WORDS[self.column].format(f"{_figure(value)} MW" if is_mw else f"{_figure(100 * value)} %")
+    def words(self, value: float, *, as_limit: bool = False) -> str:
+        """As a limit, it is rounded to one that the value meets."""
+        scale, unit = _UNITS.get(self.column, (100, "%"))
+        side = as_limit * (-1 if self.column is targets.min_renewable_share else 1)
+        return _WORDS[self.column].format(f"{_figure(scale * value, side)} {unit}")
 
     def unmet(self, fleet: Fleet, best: Plan, how: str) -> Infeasible:
         hint = (
@@ -68,7 +69,7 @@ class Requirement:
         )
         return Infeasible(
             f"{self.cell}: {self.words(self.limit)} cannot be met. The best that can be reached {how} is "
-            f"{self.words(self.reached(fleet, best))}.{hint}"
+            f"{self.words(self.reached(fleet, best), as_limit=True)}.{hint}"
         )
 
 
@@ -120,8 +121,11 @@ def _demand(fleet: Fleet) -> float:
     return max(float(fleet.system.nodes[0].demand.sum()), fleet.noise)
 
 
-def _figure(value: float) -> str:
-    """Four digits, or all before the point."""
+def _figure(value: float, side: int) -> str:
+    """Four digits, or all before the point. Rounded up for a side of 1, and down for −1."""
     decimals = max(3 - math.floor(math.log10(abs(value))), 0) if abs(value) > 1e-9 else 0
+    if side:
+        digits = side * value * 10**decimals
+        value = side * math.ceil(digits - 1e-11 * abs(digits) - 1e-9) / 10**decimals
     text = f"{value:,.{decimals}f}"
     return text.rstrip("0").rstrip(".") if decimals else text

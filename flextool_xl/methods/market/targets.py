@@ -28,8 +28,11 @@ _MOST_ROUNDS = 500
 def hold_targets(
     planner: Planner, terms: Terms, wanted: Sequence[Requirement], near: Terms | None = None
 ) -> tuple[Plan, Terms]:
-    """If no price makes the targets hold, the plan is the nearest. `near` has prices to try first."""
-    fleet, offers = planner.fleet, planner.fleet.offers(terms)
+    """The prices rise from those in the terms, and `near` has some to try first.
+
+    If no price makes the targets hold, the plan is the nearest.
+    """
+    fleet, offers, least = planner.fleet, planner.fleet.offers(terms), terms
     held = [requirement for requirement in wanted if requirement.column not in RELIABILITY]
     plans = [planner.solve(fleet.offers(start)) for start in _starts(terms, held, near)]
     if len(plans) == 1 and all(requirement.is_met(fleet, plans[0]) for requirement in held):
@@ -45,8 +48,11 @@ def hold_targets(
         weights, prices, missed = _blend(np.array(figures), highest)
         if abs(prices - tried).max() > 1e-11 * (1 + prices.max()):
             tried = prices
-            found = {_PRICE_OF[r.column]: float(typical * p) for r, p in zip(held, prices, strict=True)}
-            terms = replace(terms, **found)  # type: ignore[arg-type]
+            names = (_PRICE_OF[requirement.column] for requirement in held)
+            found = {
+                name: getattr(least, name) + float(typical * p) for name, p in zip(names, prices, strict=True)
+            }
+            terms = replace(least, **found)
             plans.append(planner.solve(fleet.offers(terms)))
             figures.append(measured(plans[-1]))
         elif missed and highest < _HIGHEST:

@@ -11,6 +11,8 @@ from ...methods.solution import Solution
 from ...results.analysis import Outcome
 from ...results.market import accounts, levers, market_of, period_hours, set_up
 from ...schema import master
+from ...schema.optional import market as inputs
+from ...schema.optional import targets
 from .. import style
 from ..book import Report, SheetMaker
 from ..layout import Area, Chart, Sheet, Style, Trace, Value
@@ -20,8 +22,15 @@ _MOST_CHARTED, _MOST_STEPS = 12, 30_000  # scenarios, and their steps together
 _ABOUT = (
     "Energy and money are for the studied period, the selected steps, with fixed costs scaled to it. "
     "Taxes, subsidies, capacity payments and an added CO2 price are transfers: they count in profits, but "
-    "not in the total cost. Shaded figures are results, and the others are assumptions."
+    "not in the total cost. Lost load is a cost, but in no one's profit. Shaded figures are results, "
+    "and the others are assumptions."
 )
+_REQUIRED = {
+    inputs.max_lolp: ("Required: most LOLP", "0.00%"),
+    inputs.max_unserved: ("Required: largest shortage (MW)", "#,##0"),
+    targets.min_renewable_share: ("Required: least renewable share", "0.0%"),
+    targets.co2_cap: ("Required: most CO2 (t a year)", "#,##0"),
+}
 
 
 def market_sheet(report: Report) -> Sheet | None:
@@ -56,6 +65,7 @@ def _figures(outcome: Outcome) -> list[tuple[str, Value, bool, str]]:
         ("Set-up", set_up(solution).partition(" ")[2]),
         ("Objective", objective),
     ]
+    limits = {requirement.column: requirement.limit for requirement in market.question.requirements}
     results = [
         ("Mean price per MWh", summary["", "mean_price"], "#,##0.00"),
         ("LOLP, in whole steps", summary["", "lolp"], "0.00%"),
@@ -68,6 +78,7 @@ def _figures(outcome: Outcome) -> list[tuple[str, Value, bool, str]]:
     ]
     return [
         *((label, value, False, "#,##0") for label, value in assumed),
+        *((label, limits.get(column), False, shown) for column, (label, shown) in _REQUIRED.items()),
         ("Capacities", "chosen" if chosen else "given", chosen, "#,##0"),
         *((f"{x.name[0].upper()}{x.name[1:]} per {x.per}", x.value, x.is_result, "#,##0.00") for x in found),
         ("Capacity payment per MW and period", found[-1].value / repeats, found[-1].is_result, "#,##0.00"),
@@ -96,6 +107,8 @@ def _accounts(page: Page, solution: Solution) -> None:
         money = [round(amount / 1e3, 6) + 0.0 for amount in (a.cost, a.revenue, a.transfers, a.profit)]
         per_mwh = round(a.profit / a.energy, 4) + 0.0 if a.energy else None
         rows.append([a.name, a.capacity, a.new, a.energy, a.energy / demand, a.hours, a.co2, *money, per_mwh])
+    if imported := float(system.nodes[0].imports.sum() * hours):
+        rows.append(["Net import", None, None, imported, imported / demand, *[None] * 7])
     for name, mw in (("Lost load", lost), ("Excess load", -solution.schedule.excess_load[0])):
         if (mwh := float(mw.sum() * hours)) or mw is lost:
             cost, lasts = abs(mwh) * system.penalties.lost_load / 1e3, np.count_nonzero(mw) * hours

@@ -40,6 +40,9 @@ def screening_sheet(report: Report) -> Sheet | None:
         page.heading(f"{outcome.name}: the cheapest mix for {found.hours:,.10g} hours")
         if free := [t.name for t in found.technologies if not t.per_mw["Investment"]]:
             page.text(f"No investment cost is given for {', '.join(free)}.", style.NOTE)
+        if derated := [t.name for t in found.curves if abs(t.available - 1) > 1e-9]:
+            words = "Fixed costs are for a MW that is available on average, and the table's MW are installed"
+            page.text(f"Not all capacity of {', '.join(derated)} can run. {words}.", style.NOTE)
         colours = _colours(found, style.group_colours(solution.system.unit_groups))
         page.charts(_curves(page, found, colours), _mix(page, found, colours))
         _break_even(page, found)
@@ -55,7 +58,8 @@ def _break_even(page: Page, found: Screening) -> None:
         band = bands.get(technology.name)
         use: list[Value] = ["never", None, None, None]
         if band:
-            use = [band.first_hour, band.last_hour, band.top - band.bottom, band.whole_steps_mw]
+            sizes = (mw / technology.available for mw in (band.top - band.bottom, band.whole_steps_mw))
+            use = [band.first_hour, band.last_hour, *sizes]
         rows.append([technology.name, technology.fixed, technology.variable, *use])
     header = ["Technology", "Fixed cost per MW", "Cost per MWh", "Cheapest from (h)", "Cheapest up to (h)"]
     area = page.table([*header, "MW off the curve", "MW on whole steps"], rows, "#,##0.00")
@@ -119,7 +123,7 @@ def _mix(page: Page, found: Screening, colours: dict[str, str]) -> Chart:
         Trace(style.SERIES_COLOURS["Demand"], True),
     )
     titles = ("Net load, cut into the cheapest mix", "Hours", "Power (MW)")
-    labels = max(len(rows) // 10, 1)
+    labels = max(len(rows) // (10 if found.hours < 1000 else 6), 1)
     return Chart("stacked area", *titles, area, traces, label_every=labels)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...results.annual import storage_figures, unit_figures
 from ...results.dispatch import dispatch, most_stressed
+from ...results.market import market_of
 from ...results.quantities import NOISE, Quantities, ratio
 from ...system import Array
 from .. import charts, style
@@ -57,7 +58,9 @@ def _fill(page: Page, report: Report) -> None:
     page.heading("Each unit, a year")
     page.text(
         "Revenue is at the prices of the unit's nodes, less what it buys. Operating profit takes off "
-        "fuel, CO2, variable O&M and start-ups; profit also fixed and investment costs.",
+        "fuel, CO2, variable O&M and start-ups; profit also fixed and investment costs."
+        + " The market method's taxes, subsidies and payments are not in it, but on Market."
+        * any(market_of(outcome.final.solution) for outcome in report.solved),
         style.NOTE,
     )
     page.sheet.filtered = figures_table(page, report, ["Unit", "Group"], _units, unit_figures)

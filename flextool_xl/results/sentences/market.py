@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from ...schema import master
 from ...schema.optional import market as inputs
+from ...schema.optional import targets
 from ..analysis import Outcome
 from ..market import accounts, levers, market_of, set_up
 from ..wording import number, percent
@@ -26,6 +27,11 @@ def assumptions_and_results(outcome: Outcome, outcomes: Sequence[Outcome]) -> It
     question = market.question
     if question.unknown != inputs.CAPACITY and market.terms == question.assumed:
         yield f"The market meets the requirements without any more {question.unknown}."
+    if (first := market_of(outcome.runs[0].solution)) and first.cut_off:
+        yield (
+            f"The CO2 price works partly by cutting customers off: it leaves {number(first.cut_off)} MWh a "
+            "year more unserved. To limit that, add max_lolp or max_unserved."
+        )
     built = accounts(outcome.runs[0].solution)
     losing = [plant.name for plant in built if plant.chosen and plant.profit < -1e-4 * abs(plant.cost)]
     if losing and not question.market_driven:
@@ -40,6 +46,15 @@ def _assumptions(outcome: Outcome, market: Market) -> Iterator[str]:
     yield from (x.words(number(x.value, 5)) for x in levers(solution) if x.value and not x.is_result)
     if any(unit.type_row[inputs.tax] or unit.type_row[inputs.bid_margin] for unit in solution.system.units):
         yield "the technologies' taxes, subsidies and bid margins"
+    factors = (
+        unit.type_row[f]
+        for unit in solution.system.units
+        for f in (inputs.fixed_factor, inputs.variable_factor)
+    )
+    if any(factor != 1 for factor in factors):
+        yield "the technologies' cost factors"
+    if hours := solution.system.settings[targets.reliability_target]:
+        yield f"a cost of lost load that follows from a reliability target of {number(hours)} h a year"
     yield from (f"as a requirement, {r.words(r.limit)} {r.direction}" for r in market.question.requirements)
 
 

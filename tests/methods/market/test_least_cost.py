@@ -134,3 +134,53 @@ def test_reliability_holds_where_a_margin_lifts_a_bid_above_the_scarcity_price()
     study = asking(investing(1, method="market"), max_lolp=0).node(demand=10)
     study.unit("gas", 0, bidding(bid_margin=2 * LOST), max_mw=50, **per_mw(1))
     assert study.item("lolp") == 0
+
+
+@pytest.mark.parametrize("seed", range(3, 7))
+@pytest.mark.parametrize("targets", [{}, {"co2_cap": 600}, {"min_renewable_share": 0.35}])
+def test_a_tax_on_a_plant_that_is_not_there_changes_no_price(seed, targets):
+    plain, taxed = (
+        random_market(seed, awkward=False, **targets).unit("idle", 0, bidding(tax=tax)).solve()
+        for tax in (0, 1)
+    )
+    assert taxed.prices == pytest.approx(plain.prices, abs=1e-4)
+    for term in ("co2_price", "subsidy"):
+        assert getattr(taxed.details.terms, term) == pytest.approx(
+            getattr(plain.details.terms, term), rel=1e-6
+        )
+
+
+def test_a_dispatch_run_on_other_steps_keeps_the_implied_subsidy():
+    study = asking(investing(3, method="market"), min_renewable_share=0.3, mode_dispatch=1).node(demand=10)
+    study.unit("gas", 20, om_cost=50).unit("wind", 0, cf=0.5, max_mw=16, **per_mw(105))
+    study.draft.selected[next(flag for flag in study.draft.selected if "invest" in flag.name)] = [1, 2]
+    assert [run.summary["", "market_subsidy"] for run in study.analyses()] == pytest.approx([20, 20])
+
+
+def test_a_dam_is_built_with_the_reservoir_that_its_ratio_ties_to_it():
+    def dam(method):
+        study = (
+            investing(4, method=method).node(demand=100).unit("gas", 0, om_cost=80, max_mw=200, **per_mw(10))
+        )
+        lake = {"inflow": 100, "storage": 100, "efficiency": 1, "kw_per_kwh": 0.1, "invest_cost_kwh": 0.002}
+        return study.unit("dam", 10, max_mw=200, **lake | per_mw(30))
+
+    assert dam("market").solve().built.unit_mw.tolist() == pytest.approx([0, 90])
+    assert [dam(method).cost() for method in ("market", "linear")] == pytest.approx([90 * (30 + 20)] * 2)
+
+
+def test_a_reliability_target_follows_the_cost_factors():
+    study = peaker(columns=bidding(fixed_factor=2), reliability_target=2)
+    assert study.item("value_of_lost_load") == pytest.approx(2 * 2.5 * LOST / 2)
+
+
+@pytest.mark.parametrize(
+    ("settings", "best"),
+    [
+        ({"max_lolp": 0, "max_mw": 20}, "a LOLP of 33.34 %"),
+        ({"min_renewable_share": 0.9}, "share of 6.666 %"),
+    ],
+)
+def test_the_best_that_can_be_reached_is_rounded_so_that_it_can_be_entered(settings, best):
+    with pytest.raises(Infeasible, match=best):
+        peaker((5, 10, 30), **settings).unit("wind", 2, cf=0.5).solve()
