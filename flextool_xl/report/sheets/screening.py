@@ -123,7 +123,7 @@ def _mix(page: Page, found: Screening, colours: dict[str, str]) -> Chart:
         Trace(style.SERIES_COLOURS["Demand"], True),
     )
     titles = ("Net load, cut into the cheapest mix", "Hours", "Power (MW)")
-    labels = max(len(rows) // (10 if found.hours < 1000 else 6), 1)
+    labels = max(len(rows) // 10, 1)
     return Chart("stacked area", *titles, area, traces, label_every=labels)
 
 
