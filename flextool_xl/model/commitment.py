@@ -81,7 +81,7 @@ def _first_step(m: Formulation, block: Block, u: int, rule: Commitment, before: 
     if rule.down_steps:
         rows.append((block.first_downtime, before.online + starts_within(rule.down_steps) <= m.capacity(u)))
     if before.down_steps:
-        rows.append((block.still_down, starts_within(before.down_steps) <= m.new_mw[u]))
+        rows.append((block.still_down, starts_within(before.down_steps) <= m.new_mw[u] + before.built))
     for family, row in rows:
         family[u] = row
         m.only(family[u], m.step_mask(0))

@@ -17,7 +17,7 @@ from pyomo.core import Any, Binary, Block, NonNegativeReals, Var
 
 from ..schema.optional import plants
 from ..system import Area, Kind
-from .formulation import Formulation, constraints, variables
+from .formulation import Formulation, constraints, member, variables
 from .step import Expression
 
 
@@ -59,6 +59,11 @@ def _offers(m: Formulation, block: Block, supplying: list[int], consuming: list[
             block.stored[u] = m.reserve[u] * m.system.reserve_duration <= spare
     for u in m.demand_reserve:
         block.demand_most[u] = m.demand_reserve[u] <= m.system.units[u].max_reserve * m.main[u]
+    block.shifted = constraints()
+    shifters = {u: unit.node for u, unit in enumerate(m.system.units) if unit.shifts_demand}
+    for n in {node for u, node in shifters.items() if u in m.reserve}:
+        own = (m.main[u] + member(m.reserve, u) - m.charge[u] for u, node in shifters.items() if node == n)
+        block.shifted[n] = sum(own) <= m.series(m.system.nodes[n].demand.clip(0))
 
 
 def _largest_plant(m: Formulation, block: Block, a: int, area: Area) -> Expression:
@@ -66,7 +71,7 @@ def _largest_plant(m: Formulation, block: Block, a: int, area: Area) -> Expressi
     sizes = {
         u: min(unit.type_row[plants.plant_size], m.most_capacity(u)) * float(unit.output_per_x.max())
         for u, unit in m.units_in(area)
-        if unit.kind is not Kind.VRE and not unit.shifts_demand
+        if (unit.kind is not Kind.VRE or unit.is_run_of_river) and not unit.shifts_demand
     }
     units = m.system.units
     standing = max((size for u, size in sizes.items() if units[u].capacity > 1e-6), default=0.0)

@@ -2,6 +2,8 @@
 
 y (=, ≥, ≤) coefficient · x + constant · C      for each rule that is given
 y ≤ max ratio · C
+
+For whole plants, C is that of the plants that are on.
 """
 
 from __future__ import annotations
@@ -23,8 +25,7 @@ def add(m: Formulation) -> None:
     for u, output in outputs.items():
         y = m.second_output[u]
         m.supply[output.node].append(y)
-        block.most[u] = y <= output.max_ratio * m.capacity(u)
+        size = m.running(u) if m.system.units[u].plant_size else m.capacity(u)
+        block.most[u] = y <= output.max_ratio * size
         for relation, coefficient, constant in output.rules:
-            block.tie[u, relation] = _RELATIONS[relation](
-                y, coefficient * m.main[u] + constant * m.capacity(u)
-            )
+            block.tie[u, relation] = _RELATIONS[relation](y, coefficient * m.main[u] + constant * size)

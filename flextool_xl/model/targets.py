@@ -1,9 +1,9 @@
 """Limits on the whole year.
 
     w · Σ fuel · CO2 content ≤ cap
-    w · Σ (renewable output − storage losses − line losses − excess load) ≥ share · annual demand
+    w · Σ (renewable output − losses − demand increase − excess load) ≥ share · annual demand
 
-Losses are taken off, or burning surplus in a storage or on a line would help to meet the share.
+Losses are taken off, or burning surplus in a storage, a line or a converter would help to meet the share.
 """
 
 from __future__ import annotations
@@ -31,4 +31,7 @@ def _renewable(m: Formulation) -> Expression:
     counted = (u for u, unit in enumerate(m.system.units) if unit.counts_as_renewable)
     generated = sum(m.output(u) + member(m.second_output, u) - member(m.charge, u) for u in counted)
     lost = sum(line.loss * (m.rightward[k] + m.leftward[k]) for k, line in enumerate(m.system.lines))
-    return generated - lost - sum(m.excess_load.values())
+    wasted = sum(
+        m.series(unit.wasted) * m.main[u] for u, unit in enumerate(m.system.units) if unit.wasted.any()
+    )
+    return generated - lost - wasted - sum(m.excess_load.values())

@@ -25,7 +25,7 @@ class Option(NamedTuple):
     cost: float  # investment and fixed cost, a year
     is_priced: bool  # whether the input gives an investment cost
     at_most: bool = False  # the saving is only an upper limit, and can be far above the truth
-    after_investment: bool = False  # capacity just meets limits, so the saving may be that of the last MW
+    is_unsure: bool = False  # the saving may be that of the last MW, or comes only with a whole plant
 
     @property
     def shadow_value(self) -> float:
@@ -49,8 +49,10 @@ def options(q: Quantities) -> tuple[Option, ...]:
         )
         for k, line in enumerate(q.system.lines)
     )
+    # After an investment run, capacity just meets its limits.
     follows = q.system.run is Run.DISPATCH and q.system.settings[master.mode_invest]
-    found = (option._replace(after_investment=follows) for option in (*_of_units(q, shadow), *lines))
+    is_unsure = follows or q.system.whole_plants
+    found = (option._replace(is_unsure=is_unsure) for option in (*_of_units(q, shadow), *lines))
     return tuple(sorted(found, key=lambda option: (not option.is_priced, option.shadow_value)))
 
 

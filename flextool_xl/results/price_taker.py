@@ -29,7 +29,7 @@ _SHARED = (
         "down_reserve.need",
         "tertiary_reserve.need",
     ),
-    *("targets.co2_cap", "targets.renewable_share", "shifting.demand"),
+    *("targets.co2_cap", "targets.renewable_share", "shifting.demand", "reserves.shifted"),
 )
 
 

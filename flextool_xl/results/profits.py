@@ -38,7 +38,8 @@ def target_price(q: Quantities, name: str) -> float | None:
 def renewable_output(q: Quantities) -> Array:
     """[unit, step] as min_renewable_share counts it, so a storage's losses are negative."""
     counted = q.units_where(lambda unit: unit.counts_as_renewable)
-    return (q.output + q.schedule.second_output - q.schedule.charge) * counted[:, None]
+    wasted = np.reshape([unit.wasted for unit in q.system.units], q.output.shape) * q.schedule.main
+    return (q.output + q.schedule.second_output - q.schedule.charge) * counted[:, None] - wasted
 
 
 def accounts(q: Quantities) -> Accounts:
@@ -79,5 +80,6 @@ def _reserves(q: Quantities) -> Array:
             earned[u] += up[n] @ s.demand_reserve[u] + down[n] @ s.demand_down_reserve[u]
         if unit.kind is Kind.ORDINARY and unit.fuel:
             busy = unit.usable * s.online[u] if unit.commitment else s.main[u] + s.reserve[u]
+            busy = np.maximum(busy, s.main[u] + s.reserve[u]) if unit.plant_size else busy
             earned[u] += tertiary[unit.node] @ (unit.usable * q.capacity[u] - busy)
     return earned

@@ -45,7 +45,7 @@ def build_system(study: Study, run: Run, built: Built | None = None) -> System:
         ),
         unit_groups=_unit_groups(study, run, units),
         penalties=Penalties(
-            lost_load=value_of_lost_load(settings, units),
+            lost_load=value_of_lost_load(study, units),
             reserve=settings[master.loss_of_reserves_penalty],
             inertia=settings[master.lack_of_inertia_penalty],
             capacity=settings[master.lack_of_capacity_penalty],

@@ -28,7 +28,13 @@ def ring_is_open(study: Study) -> bool:
 
 
 def commitment_of(
-    sampler: Sampler, row: Row, technology: Row, kind: Kind, usable: Array, min_online: Array | None
+    sampler: Sampler,
+    row: Row,
+    technology: Row,
+    kind: Kind,
+    usable: Array,
+    min_online: Array | None,
+    built: float,
 ) -> Commitment | None:
     if not (operates(sampler) and sampler.study.master[master.use_online]):
         return None
@@ -43,11 +49,11 @@ def commitment_of(
     starts_whole = size and (kind is Kind.ORDINARY or startup_cost)
     if not (min_load or up or down or min_online is not None or starts_whole):
         return None
-    before = _state_before(sampler, row, technology) if size and row.given(plants.on_before) else None
+    before = _state_before(sampler, row, technology, built) if size and row.given(plants.on_before) else None
     return Commitment(min_load, startup_cost, up, down, min_online, before)
 
 
-def _state_before(sampler: Sampler, row: Row, technology: Row) -> StateBefore:
+def _state_before(sampler: Sampler, row: Row, technology: Row, built: float) -> StateBefore:
     up, down = (
         max(sampler.time.whole_steps(technology[least] - row[spent]), 0) if row.given(spent) else 0
         for least, spent in (
@@ -55,4 +61,4 @@ def _state_before(sampler: Sampler, row: Row, technology: Row) -> StateBefore:
             (unit_type.min_downtime, plants.hours_off_before),
         )
     )
-    return StateBefore(row[plants.on_before] * technology[plants.plant_size], up, down)
+    return StateBefore(row[plants.on_before] * technology[plants.plant_size], up, down, built)

@@ -30,6 +30,7 @@ class StateBefore:
     online: float
     up_steps: int  # for which those plants must still stay on
     down_steps: int  # for which the others must still stay off
+    built: float  # MW from an investment run, which have not been off
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,6 +129,11 @@ class Unit:
     def counts_as_renewable(self) -> bool:
         """Whether its output less its charging counts. For a pure storage, that takes off its losses."""
         return self.renewable or (self.storage is not None and self.inflow is None)
+
+    @property
+    def wasted(self) -> Array:
+        """The share of x that a converter loses or a demand increase uses up. It comes off renewables."""
+        return (1 - self.output_per_x).clip(min=0)
 
     @property
     def is_run_of_river(self) -> bool:

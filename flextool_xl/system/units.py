@@ -63,7 +63,7 @@ def _unit(
         if row[units.cf_profile]
         else own.get("max_generation", sampler.constant(1))
     )
-    commitment = commitment_of(sampler, row, technology, kind, usable, own.get("min_online"))
+    commitment = commitment_of(sampler, row, technology, kind, usable, own.get("min_online"), built[0])
     unit = Unit(
         type=row[units.type],
         group=row[units.group] or f"{row[units.type]} (no group)",

@@ -73,6 +73,13 @@ def states_before_fit(study: Survey) -> Iterator[Problem]:
             )
 
 
+def plants_keep_to_their_size(study: Survey) -> Iterator[Problem]:
+    for unit, _ in _whole_units(study) if study.master[master.use_online] else ():
+        if (found := study.unit_series(unit.row, "max_generation")) and found.values.max(initial=0) > 1:
+            message = "a whole plant gives at most its size, so max_generation above 1 counts as 1"
+            yield warning(found.key_cells[-1], f"{message}. Raise the plant size and capacity instead")
+
+
 def the_method_has_plants(study: Survey) -> Iterator[Problem]:
     if study.master[master.method] != plants.METHOD:
         return
@@ -84,4 +91,10 @@ def the_method_has_plants(study: Survey) -> Iterator[Problem]:
         yield warning(study.master.cell(master.use_online), message)
 
 
-CHECKS = (capacities_are_whole, a_plant_fits_the_limit, states_before_fit, the_method_has_plants)
+CHECKS = (
+    capacities_are_whole,
+    a_plant_fits_the_limit,
+    states_before_fit,
+    plants_keep_to_their_size,
+    the_method_has_plants,
+)

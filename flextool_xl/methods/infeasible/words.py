@@ -69,6 +69,7 @@ WORDS = {
     "ramps.down": _RAMP_DOWN,
     "ramps.before_stop": _RAMP_DOWN,
     "shifting.pay_back": _unit("the time within which {} is paid back", flexibility.shift_within),
+    "reserves.shifted": Words("node", "the demand that there is to shift in {}", (grid_node.demand,)),
     "shifting.demand": Words("node", "the demand that there is to shift in {}", (grid_node.demand,)),
     "investment.group_maximum": Words(
         "group", "the most investment in {}", (unit_group.max_mw, unit_group.max_mwh)

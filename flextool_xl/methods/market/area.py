@@ -24,7 +24,7 @@ def one_area(study: Study, run: Run) -> tuple[System, tuple[str, ...]]:
     groups = (
         Area(a.name, True, (), None, False, 0.0, 0.0, 0.0, a.row) for a in whole.areas if a.row[rocof.limit]
     )
-    lost_load = value_of_lost_load(whole.settings, [_with_cost_factors(unit) for unit in whole.units])
+    lost_load = value_of_lost_load(study, [_with_cost_factors(unit) for unit in whole.units])
     system = replace(
         whole,
         penalties=replace(whole.penalties, lost_load=lost_load),

@@ -20,6 +20,11 @@ from .watch import Ending, watch
 
 _MODES = {Run.INVEST: master.mode_invest, Run.DISPATCH: master.mode_dispatch}
 _ALWAYS_EXACT = 100  # integers; so few take no time
+_ROUNDING = 1e-4  # of a gap
+_UNPROVEN = (
+    "The solver's rounding kept it from proving this plan, and the least possible cost may be {:.2%} lower. "
+    "A very large max invest does this. Enter limits near what could really be built."
+)
 _CUT_SHORT = {Ending.CANCELLED: "The run was cancelled", Ending.TIME_LIMIT: "The time limit was reached"}
 
 
@@ -58,6 +63,9 @@ def solve_system(system: System, control: Control) -> Solution:
     ending, plan, gap = watch(problem, target, start + limit, control)
     solution = extract(m, unrolled, plan.x, plan.duals)
     notes: tuple[str, ...] = ()
+    if ending is Ending.PROVEN and gap > target + _ROUNDING:
+        ending = Ending.UNPROVEN
+        notes = (_UNPROVEN.format(gap),)
     if ending in _CUT_SHORT:
         proof = f"The least possible cost is at most {gap:.2%} lower."
         notes = (f"{_CUT_SHORT[ending]}, so this is the best plan found so far. {proof}",)

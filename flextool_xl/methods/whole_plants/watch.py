@@ -15,6 +15,7 @@ _TICK = 0.05  # seconds
 
 class Ending(StrEnum):
     PROVEN = "optimal"  # within the gap that was asked for
+    UNPROVEN = "best found"
     TIME_LIMIT = "time limit, best plan so far"
     CANCELLED = "cancelled, best plan so far"
 

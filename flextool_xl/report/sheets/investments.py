@@ -135,7 +135,7 @@ def _worth(rank: int, option: Option) -> list[Value]:
     elif not option.is_priced:
         verdict = "no investment cost given"
     else:
-        verdict = "may pay" if option.at_most or option.after_investment else "pays"
+        verdict = "may pay" if option.at_most or option.is_unsure else "pays"
     step = option.step + (" (saves at most)" if option.at_most else "")
     return [option.name, step, verdict, rank, round(option.saving, 6) + 0.0, option.cost, gain, 0.0 - gain]
 

@@ -82,12 +82,15 @@ def next_step(outcome: Outcome, outcomes: Sequence[Outcome]) -> Iterator[str]:
         for option in run.options
         if not (option.is_priced or option.at_most) and option.shadow_value < -1e-6
     ]
-    if paying:
+    if run.solution.system.whole_plants:  # one MW says little of a whole plant, either way
+        if priced:
+            yield "To see whether another plant, storage or line pays, add it in a scenario."
+    elif paying:
         best = paying[0]
-        verb = "may be" if best.after_investment else "is"
+        verb = "may be" if best.is_unsure else "is"
         yield f"The best next step {verb} to add to {_worth(best)} and cost {money(best.cost)}."
         return
-    if any(o.is_priced and o.saving > 1.001 * o.cost for o in run.options):
+    elif any(o.is_priced and o.saving > 1.001 * o.cost for o in run.options):
         yield "No further unit, storage or line is sure to pay. Investments lists those that may."
     elif priced:
         yield "No further unit, storage or line would save more than it costs."
@@ -100,7 +103,7 @@ def next_step(outcome: Outcome, outcomes: Sequence[Outcome]) -> Iterator[str]:
 
 
 def _worth(option: Option) -> str:
-    saving = "up to " * option.after_investment + money(option.saving)
+    saving = "up to " * option.is_unsure + money(option.saving)
     return f"{option.name}: {option.step} more would save {saving} a year"
 
 

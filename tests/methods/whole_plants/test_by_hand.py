@@ -1,9 +1,12 @@
 import pytest
 from pytest import approx
 
+from flextool_xl.methods.control import Infeasible
+from flextool_xl.results.analysis import Outcome
 from flextool_xl.results.profits import accounts
 from flextool_xl.results.quantities import Quantities
-from flextool_xl.schema import master
+from flextool_xl.results.sentences.diagnosis import next_step
+from flextool_xl.schema import master, units
 from flextool_xl.schema.optional import flexibility, plants, reserve_classes, targets
 from flextool_xl.schema.optional.reserve_classes import OF_NODE
 from tests.methods.whole_plants.paper import whole
@@ -129,3 +132,94 @@ def test_a_cap_below_a_plants_minimum_keeps_it_off():
     study = whole(1, {targets.co2_cap: 40}).node(demand=100).fuel("coal", 10, co2=1)
     study.unit("coal", 100, sized(100), fuel="coal", efficiency=1, min_load=0.5)
     assert study.cost() == approx(100 * LOST)
+
+
+def test_a_stopped_plant_gives_no_heat():
+    coefficient, constant = units.output2_rules["lt"]
+    study = whole(1).node(demand=0).node("H", demand=60, grid="heat").fuel("gas", 10)
+    heat = {"output2_grid": "heat", "output2_node": "H", "output2_max_ratio": 1}
+    rules = sized(100, {coefficient: -0.5, constant: 1})
+    schedule = (
+        study.unit("chp", 100, rules, fuel="gas", efficiency=0.4, min_load=0.7, **heat).solve().schedule
+    )
+    assert (schedule.online.sum(), schedule.second_output.sum()) == approx((0, 0))
+
+
+def test_the_dispatch_run_may_start_what_was_just_built():
+    study = whole(3, mode_invest=1).node(demand=100)
+    before = sized(50, {plants.on_before: 1, plants.hours_off_before: 0})
+    study.unit("gas", 50, before, max_mw=100, min_load=0.2, min_downtime=3, **per_mw(10))
+    assert [run.summary["", "total_cost"] for run in study.analyses()] == approx([500, 500])
+
+
+def test_a_derated_unit_that_gives_all_it_can_has_no_tertiary_reserve():
+    study = whole(1).node(demand=100, columns={OF_NODE.use_tertiary: 1}).fuel("gas", 10)
+    study.unit("gas", 200, sized(100), fuel="gas", efficiency=0.5, min_load=0.2, ts={"max_generation": 0.5})
+    study.unit("wind", 100, {reserve_classes.tertiary_per_capacity: 0.5}, cf=0.0)
+    schedule = study.solve().schedule
+    assert schedule.tertiary_shortfall.sum() + schedule.lost_load.sum() == approx(50)
+
+
+def test_primary_reserve_covers_a_run_of_river_plant():
+    study = whole(1).node(demand=30, columns={OF_NODE.use_primary: 1})
+    schedule = study.unit("diesel", 10, sized(10)).unit("river", 50, sized(50), inflow=50).solve().schedule
+    assert schedule.reserve_shortfall.sum() == approx(50)
+
+
+def test_demand_shifting_offers_no_more_reserve_than_there_is_demand():
+    study = whole(2).node(demand=[10, 5], reserve=50).unit("gas", 10, om_cost=1)
+    study.unit("shifting", 100, {flexibility.shift_within: 1}, max_reserve=1, om_cost=1)
+    assert study.solve().schedule.reserve_shortfall.sum() == approx(85)
+
+
+def test_a_plan_that_rounding_leaves_unproven_is_not_called_optimal():
+    study = whole(2, **INVEST).node(demand=50)
+    study.unit("gas", 100, sized(100, {flexibility.must_run: 1}), min_load=0.6, om_cost=1)
+    huge = {"max_mw": 1e9, "max_mwh": 1e9, "invest_cost_kwh": 0.001}
+    solution = study.unit("battery", 0, efficiency=0.5, eff_charge=0.5, **huge | per_mw(1)).solve()
+    assert (solution.status == "optimal") == (solution.gap < 1e-4)
+
+
+def test_one_more_mw_is_no_advice_on_whole_plants():
+    study = whole(2, **INVEST).node(demand=100).unit("oil", 100, sized(50), om_cost=100)
+    study.unit("nuclear", 0, sized(500), om_cost=10, min_load=0.5, max_mw=1000, **per_mw(100))
+    outcome = Outcome("Base", tuple(study.analyses()))
+    assert list(next_step(outcome, [outcome])) == [
+        "To see whether another plant, storage or line pays, add it in a scenario."
+    ]
+
+
+@pytest.mark.parametrize(
+    ("peaker", "fixed"), [({"max_mw": 100}, 1000), ({"group": "G"}, 1000), ({"max_mw": 1e-7}, 6000)]
+)
+def test_lost_load_is_valued_by_the_power_plants_that_may_be_built(peaker, fixed):
+    study = (
+        whole(2, {targets.reliability_target: 2}).node(demand=10).fuel("gas", 10).unit_group("G", max_mw=50)
+    )
+    study.unit("peaker", 0, sized(10), fuel="gas", efficiency=1, **peaker | per_mw(1000))
+    study.unit("base", 10, sized(10), fuel="gas", efficiency=1, max_mw=100, **per_mw(6000))
+    study.node("H", demand=1, grid="heat")
+    study.unit("boiler", 5, node="H", grid="heat", fuel="gas", efficiency=1, max_mw=5, **per_mw(100))
+    assert study.item("value_of_lost_load") == approx(fixed / 2 + 10)
+
+
+@pytest.mark.parametrize("way", ["converters", "demand increase"])
+def test_burning_surplus_does_not_meet_a_renewable_share(way):
+    study = whole(2, {targets.min_renewable_share: 0.7}).node(demand=100).fuel("gas", 10)
+    study.unit("gas", 100, sized(50), fuel="gas", efficiency=0.5).unit("wind", 300, cf=[1, 0])
+    if way == "converters":
+        study.node("H", demand=0, grid="h2")
+        study.unit("in", 200, node="H", grid="h2", input_grid="elec", input_node="A", conversion_eff=0.7)
+        study.unit("out", 200, input_grid="h2", input_node="H", conversion_eff=0.5)
+    else:
+        study.unit("dump", 100, eff_charge=1)
+    with pytest.raises(Infeasible, match="at most 50 %"):
+        study.solve()
+
+
+def test_inputs_that_cannot_be_held_are_named():
+    study = whole(1).node(demand=1).unit("gas", 100, sized(100), ts={"max_generation": 1.1})
+    study.unit("shifting", 10, {flexibility.shift_within: 1}, efficiency=0.5, om_cost=1)
+    told = " ".join(study.problems())
+    assert "max_generation above 1 counts as 1" in told
+    assert "has no losses" in told
