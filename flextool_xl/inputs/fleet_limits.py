@@ -79,16 +79,19 @@ def fleet_limits(study: Study, unit: Row, technology: Row) -> FleetLimits:
     size, capacity = technology[plant_size], unit[history.capacity]
     shares = {column: float(mw / capacity) for column, mw in observed(study, unit).items() if capacity}
 
-    def line(column: Column[float], theoretical: float) -> ShareLine | None:
+    # No plant ramps by more than its size in a step, which is more than that in an hour if steps are short.
+    in_a_step = max(60 / (study.master[master.time_period_duration] or 60), 1)
+
+    def line(column: Column[float], theoretical: float, whole: float = 1) -> ShareLine | None:
         if column not in shares:
             return ShareLine.flat(theoretical) if theoretical else None
         if theoretical and 0 < size < capacity:
-            return ShareLine(Point(size, min(theoretical, 1)), Point(capacity, shares[column]))
+            return ShareLine(Point(size, min(theoretical, whole)), Point(capacity, shares[column]))
         return ShareLine.flat(shares[column])
 
     return FleetLimits(
         most=shares.get(history.most, 1.0),
         least=line(history.least, technology[unit_type.min_load]) or ShareLine.flat(0),
-        ramp_up=line(history.ramp_up, 60 * technology[unit_type.ramp_up]),
-        ramp_down=line(history.ramp_down, 60 * technology[unit_type.ramp_down]),
+        ramp_up=line(history.ramp_up, 60 * technology[unit_type.ramp_up], in_a_step),
+        ramp_down=line(history.ramp_down, 60 * technology[unit_type.ramp_down], in_a_step),
     )

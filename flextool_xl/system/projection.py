@@ -51,7 +51,7 @@ def _unit(sampler: Sampler, unit: Unit, units: tuple[Unit, ...]) -> Unit:
         return unit
     role = role_of(unit.row, unit.type_row)
     if role == rules.VARIABLE:
-        past = sampler.to_whole_mean(history.SERIES, unit.row[history.series])
+        past = sampler.to_whole_mean(history.SERIES, unit.row[history.series], unit.row[history.capacity])
         factors = past / unit.row[history.capacity] * (1 - _pumping_factor(unit, units))
         technology = unit.type_row
         return replace(

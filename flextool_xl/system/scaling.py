@@ -30,8 +30,8 @@ class Sampler:
     def as_given(self, sheet: SeriesSheet, *key: str) -> Array:
         return self._find(sheet, key).values[self.time.steps]
 
-    def to_whole_mean(self, sheet: SeriesSheet, name: str) -> Array:
-        """Capacity factors and inflows keep the mean of the whole series."""
+    def to_whole_mean(self, sheet: SeriesSheet, name: str, full: float = 0.0) -> Array:
+        """Capacity factors and inflows keep the mean of the whole series. `full` is a history's capacity."""
         found = self._find(sheet, (name,))
         selected = found.values[self.time.steps]
         if not selected.any():
@@ -39,6 +39,11 @@ class Sampler:
         scaled = selected * (found.values.mean() / selected.mean())
         if sheet is series.CF and scaled.max() > 1 + 1e-9:
             self._warn(found, f"scaled to the year's mean, this capacity factor reaches {scaled.max():.3f}")
+        elif full and scaled.max() > max(full, selected.max()) * (1 + 1e-9):
+            times = scaled.max() / full
+            self._warn(
+                found, f"scaled to the year's mean, this history reaches {times:.3f} times the capacity"
+            )
         return scaled
 
     def to_annual(self, sheet: SeriesSheet, key: tuple[str, str], mwh: float) -> Array:

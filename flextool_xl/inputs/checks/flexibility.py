@@ -26,7 +26,7 @@ def shifting_only_shifts(study: Survey) -> Iterator[Problem]:
         if unit.technology[flexibility.shift_within] * 60 < minutes - 1e-6:
             message = f"demand cannot be shifted by less than one step. Enter at least {minutes / 60:.4g}"
             yield error(cell, message)
-        if unit.technology[unit_type.efficiency] not in (0, 1):
+        if unit.technology[unit_type.efficiency] not in (0, 1) and not unit.row[units.fuel]:
             message = f"demand shifting ({cell}) has no losses. Empty the efficiency, or enter 1"
             yield error(unit.technology.cell(unit_type.efficiency), message)
         for column in _NOT_FOR_SHIFTING:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...schema import grid_node, master, node_group
+from ...schema import grid_node, master, node_group, unit_type
 from ...schema.optional import rocof
 from ..problems import Problem, error, warning
 from .survey import Survey, set_by_scenario
@@ -37,4 +37,15 @@ def limit_takes_effect(study: Survey) -> Iterator[Problem]:
             yield warning(settings.cell(penalty), f"{message}. Enter a penalty")
 
 
-CHECKS = (contingency_is_whole, limit_takes_effect)
+def something_has_inertia(study: Survey) -> Iterator[Problem]:
+    types = study[unit_type.SHEET]
+    if study.master[master.use_inertia_limit] and study.trusts_sheets(unit_type.SHEET):
+        group = next((group for group in study.rows(node_group.SHEET) if group[rocof.limit]), None)
+        if group and not any(row[unit_type.inertia_constant] for row in types):
+            message = (
+                "no unit type has an inertia constant, so nothing can meet this limit or stand in for it"
+            )
+            yield warning(group.cell(rocof.limit), f"{message} as grid failure. Enter them on unit_type")
+
+
+CHECKS = (contingency_is_whole, limit_takes_effect, something_has_inertia)

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import Any
 
-from ...schema import master, units
+from ...schema import Column, master, units
 from ...schema.optional import history, rules
 from ..fleet_limits import ShareLine, fleet_limits
 from ..problems import Problem, error, warning
@@ -15,6 +16,10 @@ from .history import follows_history, needed
 from .survey import Survey, TypedUnit, set_by_scenario
 
 _SAME = 1e-3  # capacities this near count as equal
+_BY_CAPACITY: tuple[Column[Any], ...] = (
+    units.output2_node,
+    *(units.SERIES_FLAGS[name] for name in ("fix_generation", "min_generation")),
+)
 
 
 def _by_rules(study: Survey) -> bool:
@@ -36,6 +41,24 @@ def roles_suit_their_units(study: Survey) -> Iterator[Problem]:
             yield error(
                 cell, "a unit that burns fuel cannot be variable. Enter inflexible, or empty its fuel"
             )
+
+
+def history_is_the_only_limit(study: Survey) -> Iterator[Problem]:
+    for unit in (
+        unit for unit in study.units if follows_history(unit) and unit.row[units.use_max_generation]
+    ):
+        message = "use max generation has no effect: the history limits generation instead"
+        yield warning(unit.row.cell(units.use_max_generation), f"{message}. Use only one of them")
+
+
+def sized_plants_are_plain(study: Survey) -> Iterator[Problem]:
+    """These inputs are shares of a capacity that is not known until the run has ended."""
+    for unit in study.units if _by_rules(study) else ():
+        row = unit.row
+        if row[rules.role] == rules.FLEXIBLE and not row.given(units.capacity) and not unit.mw:
+            if column := next((column for column in _BY_CAPACITY if row[column]), None):
+                message = f"a plant with {column.name} cannot be sized by the rules. Enter its capacity"
+                yield error(row.cell(units.capacity), message)
 
 
 def curtailment_levels_rise(study: Survey) -> Iterator[Problem]:
@@ -126,6 +149,8 @@ def _out_of_range(line: ShareLine, mw: float, by_count: bool) -> str | None:
 CHECKS = (
     there_is_a_dispatch_run,
     roles_suit_their_units,
+    history_is_the_only_limit,
+    sized_plants_are_plain,
     curtailment_levels_rise,
     pumping_has_its_hydro,
     limits_are_switched_on,

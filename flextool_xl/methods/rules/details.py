@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...schema import master
 from ...schema.optional import history, rules
 from ...system import Array
 from .dispatch import Dispatched
@@ -33,8 +34,10 @@ def details_of(operation: Operation, islands: Sequence[Dispatched], stability: S
             causes.setdefault(event, {})[cause] = causes.get(event, {}).get(cause, 0) + mw
     blocked = stability.blocked.sum(axis=0)
     causes["inertia shortfall"] = {
-        "too little capacity": blocked,
-        "no more wind and solar can give way": np.maximum(stability.grid_failure.sum(axis=0) - blocked, 0),
+        "too little flexible capacity with inertia": blocked,
+        "no wind or solar is left that may give way": np.maximum(
+            stability.grid_failure.sum(axis=0) - blocked, 0
+        ),
     }
     found = (
         operation.study.find_series(history.SERIES, u.row[history.series]) for u in operation.system.units
@@ -74,7 +77,11 @@ def _causes(
     lost, excess = np.maximum(dispatched.rest, 0), np.maximum(-dispatched.rest, 0)
     # A fleet that is above its minimum load in a surplus, or below its maximum in a deficit, is ramping.
     falling = np.minimum(curtailed - surplus, sum(_above_minimum(operation, u) for u in inflexible))
-    rising = np.minimum(lost, unused[inflexible].sum(axis=0))
+    held = np.minimum(lost, unused[inflexible].sum(axis=0))
+    ramped = [
+        u for u in inflexible if operation.limits[u].ramp_up and operation.system.settings[master.use_ramps]
+    ]
+    rising = np.minimum(lost, unused[ramped].sum(axis=0))
     spared = np.minimum(excess, operation.schedule.main[variable].sum(axis=0))
     return [
         ("curtailment", "plain surplus", surplus),
@@ -82,7 +89,8 @@ def _causes(
         ("curtailment", "plants cannot go below their minimum loads", curtailed - surplus - falling),
         ("curtailment", "synchronous plant must run for inertia", for_inertia),
         ("lost load", "ramp limit", rising),
-        ("lost load", "too little capacity", lost - rising),
-        ("excess load", "the curtailment levels are used up", spared),
+        ("lost load", "the next plant's minimum load does not fit", held - rising),
+        ("lost load", "too little capacity", lost - held),
+        ("excess load", "wind and solar may not be curtailed further", spared),
         ("excess load", "minimum loads, ramps and imports", excess - spared),
     ]

@@ -35,14 +35,16 @@ def run_inflexible(
 ) -> None:
     """`rivers` is what each reservoir's inflow could give, which goes before every fleet."""
     zeros = [0.0] * len(net_load)
+    rivers = {u: np.maximum(flow, operation.least[u]) for u, flow in rivers.items()}
     room = net_load - sum(rivers.values()) - operation.least[fleets].sum(axis=0)
-    ordered = [Fleet(zeros, flow.tolist(), zeros) for flow in rivers.values()]
+    ordered = [Fleet(operation.least[u].tolist(), flow.tolist(), zeros) for u, flow in rivers.items()]
     for u in fleets:
         wanted = np.clip(operation.least[u] + room, operation.least[u], operation.most[u])
         room = room - (wanted - operation.least[u])
         if steps := operation.daily_steps(u):
             of_day = operation.plants[u].in_daily_steps(wanted, operation.days, steps)
-            operation.planned[u] = np.maximum(operation.planned[u], of_day)
+            in_service = operation.plants[u].covering(operation.most[u])
+            operation.planned[u] = np.maximum(operation.planned[u], np.minimum(of_day, in_service))
         ordered.append(_fleet(operation, u))
     if ordered:
         outputs = follow(

@@ -24,6 +24,7 @@ def notes(operation: Operation, islands: Sequence[Island]) -> Iterator[str]:
         yield f"The rules leave out: {'; '.join(left_out)}."
     yield from _overloaded_lines(operation)
     yield from _borrowed_energy(operation)
+    yield from _dry_reservoirs(operation)
     for u, unit in enumerate(operation.system.units):
         if is_sized(unit):
             size, name = operation.operated_unit(u).capacity, operation.system.unit_name(u)
@@ -34,6 +35,13 @@ def _listed(names: Iterable[str]) -> str:
     found = list(dict.fromkeys(names))
     more = f" and {len(found) - _MOST_NAMES} more" if len(found) > _MOST_NAMES else ""
     return ", ".join(found[:_MOST_NAMES]) + more
+
+
+def _dry_reservoirs(operation: Operation) -> Iterator[str]:
+    system, lacking = operation.system, operation.least - operation.schedule.main
+    dry = [system.unit_name(u) for u, x in enumerate(system.units) if x.storage and lacking[u].max() > _NOISE]
+    if dry:
+        yield f"For want of foresight, these run dry and miss their least generation: {_listed(dry)}."
 
 
 def _default_roles(operation: Operation) -> Iterator[str]:

@@ -11,12 +11,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...schema.optional import rules
-from ...system import Area, Array, Kind
+from ...system import Area, Array, Kind, Unit
 from . import curtailment
 from .islands import Island
-from .operation import Operation
+from .operation import Operation, is_sized
 
 _NOISE = 1e-6  # MWs
+_MOST_TURNS = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,29 +32,42 @@ class Stability:
 def hold_inertia(operation: Operation, islands: Sequence[Island]) -> Stability:
     system, schedule = operation.system, operation.schedule
     result = Stability(*map(np.zeros_like, (schedule.main, schedule.inertia_shortfall, schedule.lost_load)))
-    replaceable = {n: _without_inertia(operation, island) for island in islands for n in island.nodes}
+    variable = {
+        n: operation.with_role(rules.VARIABLE, island.units) for island in islands for n in island.nodes
+    }
     areas = {a: area for a, area in enumerate(system.areas) if area.inertia_limit}
     for area in areas.values():
         for u in _synchronous_plants(operation, area):
-            missing = _missing(operation, area)
-            variable = replaceable[system.units[u].node]
-            more = _bring_online(operation, u, missing, curtailment.room(operation, variable).sum(axis=0))
-            result.curtailed[variable] += curtailment.curtail(operation, variable, more)
+            replaced = _replaceable(operation, variable[system.units[u].node], system.units[u])
+            # What gives way takes its synthetic inertia along, which has to be made up for in turn.
+            for _ in range(_MOST_TURNS if any(system.units[v].inertia_constant for v in replaced) else 1):
+                room = curtailment.room(operation, replaced).sum(axis=0)
+                more = _bring_online(operation, u, _missing(operation, area), room)
+                result.curtailed[replaced] += curtailment.curtail(operation, replaced, more)
+                if not more.any():
+                    break
     for a, area in areas.items():
         schedule.inertia_shortfall[a] = _missing(operation, area)
         if stand_ins := _synchronous_plants(operation, area) or _spinning(operation, area):
-            unit = max((system.units[u] for u in stand_ins), key=lambda unit: unit.inertia_constant)
+            units = (system.units[u] for u in stand_ins)
+            unit = max(units, key=lambda unit: (bool(unit.capacity) or is_sized(unit), unit.inertia_constant))
             result.grid_failure[a] = schedule.inertia_shortfall[a] / unit.inertia_constant
-            room = curtailment.room(operation, replaceable[unit.node]).sum(axis=0)
+            room = curtailment.room(operation, _replaceable(operation, variable[unit.node], unit)).sum(axis=0)
             result.blocked[unit.node] = np.maximum(
                 result.blocked[unit.node], np.minimum(result.grid_failure[a], room)
             )
     return result
 
 
-def _without_inertia(operation: Operation, island: Island) -> list[int]:
-    variable = operation.with_role(rules.VARIABLE, island.units)
-    return [u for u in variable if not operation.system.units[u].inertia_constant]
+def _replaceable(operation: Operation, variable: list[int], plant: Unit) -> list[int]:
+    """Those without inertia, and the non-synchronous ones that have less than the plant."""
+    units = operation.system.units
+    return [
+        u
+        for u in variable
+        if not units[u].inertia_constant
+        or (units[u].non_synchronous and units[u].inertia_constant < plant.inertia_constant)
+    ]
 
 
 def _spinning(operation: Operation, area: Area) -> tuple[int, ...]:

@@ -97,7 +97,8 @@ ITEMS = (
         "grid_failure",
         "Grid failure",
         "MWh/year",
-        "the further synchronous generation that the inertia limit asks for, and that cannot be had.",
+        "the further synchronous generation that the inertia limit asks for, and that cannot be had. "
+        "It is summed over the node groups, even where they overlap.",
         lambda q, details, grid: q.annual(details.grid_failure[q.areas_in(grid)]),
     ),
     _of_rules(

@@ -163,3 +163,42 @@ def test_a_converter_takes_no_more_than_its_solar_field_has():
 def test_what_is_left_out_is_said():
     ruled = Ruled([10], mode_invest=1).node("B", [1], reserve=5).flexible("gas", 200)
     assert "The rules leave out: the investment run; reserves." in ruled.solve().notes
+
+
+def test_the_fleets_leave_room_for_what_a_reservoir_must_give():
+    ruled = Ruled([100] * 3).inflexible("coal", 200)
+    lake = {"inflow": [10, 10, 100], "storage": 600, "storage_start": 0.5, "efficiency": 1}
+    schedule = ruled.unit("dam", 50, ts={"min_generation": 0.6}, **lake).solve().schedule
+    assert schedule.main.tolist() == [approx([70, 70, 50]), approx([30, 30, 50])]
+
+
+def test_a_reservoir_that_misses_its_least_generation_is_named():
+    ruled = Ruled([100] * 3).flexible("gas", 200)
+    ruled.unit("dam", 100, inflow=[100, 0, 0], storage=600, efficiency=1, ts={"min_generation": 0.3})
+    assert any("miss their least generation: dam" in note for note in ruled.solve().notes)
+
+
+def test_a_fast_plant_keeps_its_ramp_in_short_steps():
+    ruled = Ruled([0, 100, 100], time_period_duration=15)
+    ruled.inflexible("coal", 100, past(1000, 1000, None, 2000, 2000), size=100, steps=0, ramp_up=0.05)
+    assert ruled.flexible("gas", 200).solve().schedule.main[0] == approx([0, 75, 100])
+
+
+def test_no_ramp_is_blamed_where_there_is_none():
+    ruled = Ruled([100]).inflexible("small", 60, priority=1)
+    ruled.inflexible("large", 100, size=100, steps=0, min_load=0.5, priority=2)
+    causes = {cause: mw.sum() for cause, mw in ruled.solve().details.causes["lost load"].items() if mw.any()}
+    assert causes == approx({"the next plant's minimum load does not fit": 40})
+
+
+def test_a_history_that_is_scaled_past_its_capacity_gets_a_warning():
+    ruled = Ruled([200] * 4).variable("wind", 100, [10, 50, 100, 100], 100).flexible("gas", 300)
+    (warning,) = ruled.select([0, 1]).solve().system.warnings
+    assert "reaches 1.083 times the capacity" in str(warning)
+
+
+def test_inputs_that_the_rules_cannot_hold_are_named():
+    ruled = Ruled([100] * 2).variable("wind", 100, [10, 50], 100, ts={"max_generation": 0.1})
+    told = " ".join(ruled.flexible("gas", None, ts={"fix_generation": 0.5}).problems())
+    assert "the history limits generation instead" in told
+    assert "cannot be sized by the rules" in told

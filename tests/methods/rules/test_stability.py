@@ -31,7 +31,8 @@ def test_what_no_wind_can_make_room_for_is_grid_failure():
 def test_too_small_a_plant_gives_grid_failure_and_a_larger_need():
     summary = windy(gas=40).analyses()[0].summary
     assert (summary["", "grid_failure"], summary["", "flexible_capacity_needed"]) == approx((20, 60))
-    assert windy(gas=40).solve().details.causes["inertia shortfall"]["too little capacity"] == approx([20])
+    causes = windy(gas=40).solve().details.causes["inertia shortfall"]
+    assert causes["too little flexible capacity with inertia"] == approx([20])
 
 
 def test_only_sources_without_inertia_give_way_and_only_to_their_last_level():
@@ -105,3 +106,27 @@ def test_one_rule_for_start_and_stop_emissions_equals_the_six_criteria(seed):
     assert set(criteria) == {1, 2, 3, 4, 5, 6}
     assert summary["", "flexible_co2"] == approx(sum(tonnes))
     assert summary["", "start_stop_co2"] == approx(sum(tonnes) - 0.37 * demand.sum())
+
+
+def test_plants_on_outage_give_no_inertia():
+    ruled = Ruled([400] * 3, critical=1500).flexible("engine", 400, om_cost=50)
+    outage = {"max_generation": [1, 0.5, 1]}
+    ruled.inflexible("coal", 400, size=100, steps=1, min_load=0.4, inertia_constant=5, ts=outage)
+    assert ruled.solve().schedule.inertia_shortfall.max(axis=0) == approx([0, 500, 0])
+
+
+def test_wind_with_synthetic_inertia_gives_way_too():
+    """5 · gas + 1 · (100 − gas) = 300"""
+    ruled = Ruled([100], critical=300).unit("wind", 120, cf=1, inertia_constant=1, non_synchronous=1)
+    ruled.flexible("gas", 100, inertia_constant=5)
+    assert ruled.solve().schedule.main[:, 0] == approx([50, 50])
+    assert ruled.item("grid_failure") == approx(0)
+
+
+def test_a_plant_of_no_capacity_does_not_stand_in_for_grid_failure():
+    assert windy(gas=40).flexible("unbuilt", 0, inertia_constant=10).item("grid_failure") == approx(20)
+
+
+def test_a_limit_that_nothing_has_inertia_for_gets_a_warning():
+    (problem,) = Ruled([100], critical=300).flexible("gas", 100).problems()
+    assert "no unit type has an inertia constant" in problem
