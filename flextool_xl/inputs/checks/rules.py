@@ -55,10 +55,10 @@ def sized_plants_are_plain(study: Survey) -> Iterator[Problem]:
     """These inputs are shares of a capacity that is not known until the run has ended."""
     for unit in study.units if _by_rules(study) else ():
         row = unit.row
-        if row[rules.role] == rules.FLEXIBLE and not row.given(units.capacity) and not unit.mw:
-            if column := next((column for column in _BY_CAPACITY if row[column]), None):
-                message = f"a plant with {column.name} cannot be sized by the rules. Enter its capacity"
-                yield error(row.cell(units.capacity), message)
+        is_sized = row[rules.role] == rules.FLEXIBLE and not row.given(units.capacity) and not unit.mw
+        if is_sized and (column := next((column for column in _BY_CAPACITY if row[column]), None)):
+            message = f"a plant with {column.name} cannot be sized by the rules. Enter its capacity"
+            yield error(row.cell(units.capacity), message)
 
 
 def curtailment_levels_rise(study: Survey) -> Iterator[Problem]:

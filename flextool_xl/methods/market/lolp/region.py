@@ -88,9 +88,8 @@ class Lines:
         # For any level, they add up to at most count · level + what all lines have above the level, and
         # what a line has above the level is at most its chord across the region.
         level = self.values[count - 1 : count + 1].mean()
-        shares = np.divide(most - level, most - least, out=1.0 * (most > level), where=most > least).clip(
-            0, 1
-        )
+        above = np.divide(most - level, most - least, out=1.0 * (most > level), where=most > least)
+        shares = above.clip(0, 1)
         by_chords = count * level + shares @ (self.values - np.minimum(least, level))
         # Or the others are left, each at its least. That is nearer where they are few.
         others = np.sort(least[least > 0])[:-count]
