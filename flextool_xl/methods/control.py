@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+
+from ..inputs.study import Row
+from ..schema.optional import plants, windows
 
 
 class SolveError(Exception):
@@ -28,6 +32,16 @@ class Control:
     cores: int = 1
     report: Callable[[float, str], None] = lambda share, doing: None  # the share done, from 0 to 1
     cancelled: Callable[[], bool] = lambda: False
+
+    def is_exact(self, settings: Row) -> bool:
+        """The caller or the workbook may ask for it."""
+        return self.exact or settings[windows.solve_exactly]
+
+    def time_limit(self, settings: Row) -> float:
+        """Seconds. Solving exactly lifts the default, but not a limit that was entered."""
+        if self.is_exact(settings) and not settings.given(plants.time_limit):
+            return math.inf
+        return settings[plants.time_limit]
 
     def stop_if_cancelled(self) -> None:
         if self.cancelled():

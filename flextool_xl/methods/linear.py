@@ -43,7 +43,7 @@ def solve_system(system: System, control: Control) -> Solution:
     tightened = Tightened(unrolled.program)
     tolerance = system.settings[_TOLERANCES[system.run]]
     attempt = Attempt(None, 0.0)
-    if tolerance and not control.exact and not system.settings[windows.solve_exactly]:
+    if tolerance and not control.is_exact(system.settings):
         doubt = cache(lambda: require_reachable_share(system, unrolled, control))
         attempt = solve_in_windows(tightened, unrolled.kinds(), system.time.hours, tolerance, control, doubt)
     optimum = attempt.optimum or solve_whole(tightened.program, control.stage(attempt.share, 1))

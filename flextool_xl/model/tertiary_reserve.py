@@ -10,7 +10,6 @@ from __future__ import annotations
 
 from pyomo.core import Block
 
-from ..system import Kind, Unit
 from .formulation import Formulation, constraints, member, variables
 from .step import Expression
 
@@ -20,7 +19,7 @@ def add(m: Formulation) -> None:
     areas = {a: area for a, area in enumerate(m.system.areas) if area.tertiary_reserve}
     block.shortfall = m.tertiary_shortfall = variables(areas)
     # A derated whole plant can give more than its share, which the plants that are off then lack.
-    inside = {u: unit for area in areas.values() for u, unit in m.units_in(area) if _counts(unit)}
+    inside = {u: unit for area in areas.values() for u, unit in m.units_in(area) if unit.is_fuelled_plant}
     block.off = variables(
         u for u, x in inside.items() if x.plant_size and x.commitment and x.usable.min() < 1
     )
@@ -31,14 +30,12 @@ def add(m: Formulation) -> None:
         block.spare[u] = block.off[u] <= spare
     for a, area in areas.items():
         off = sum(
-            block.off[u] if u in block.off else _off(m, u) for u, unit in m.units_in(area) if _counts(unit)
+            block.off[u] if u in block.off else _off(m, u)
+            for u, unit in m.units_in(area)
+            if unit.is_fuelled_plant
         )
         block.need[a] = off + m.tertiary_shortfall[a] >= m.needed(area.tertiary_reserve)
         m.pay(m.system.penalties.reserve * m.tertiary_shortfall[a])
-
-
-def _counts(unit: Unit) -> bool:
-    return unit.kind is Kind.ORDINARY and unit.fuel is not None
 
 
 def _off(m: Formulation, u: int) -> Expression:

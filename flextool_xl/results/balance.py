@@ -33,7 +33,7 @@ def _input_of(kind: Kind) -> _Power:
 
 
 TERMS = (
-    Term("fuel_generation", "Generation from fuel", _output_of(lambda u: u.kind is Kind.ORDINARY and u.fuel)),
+    Term("fuel_generation", "Generation from fuel", _output_of(lambda u: u.is_fuelled_plant)),
     Term("vre_generation", "Wind, solar and run of river", _output_of(lambda u: u.kind is Kind.VRE)),
     Term(
         "discharge",

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..system import Array, Kind
+from ..system import Array
 from .costs import Component, costs
 from .quantities import Quantities
 
@@ -78,7 +78,7 @@ def _reserves(q: Quantities) -> Array:
         earned[u] = up[unit.node] @ s.reserve[u] + down[unit.node] @ s.down_reserve[u]
         if (n := unit.input_node) is not None:
             earned[u] += up[n] @ s.demand_reserve[u] + down[n] @ s.demand_down_reserve[u]
-        if unit.kind is Kind.ORDINARY and unit.fuel:
+        if unit.is_fuelled_plant:
             busy = unit.usable * s.online[u] if unit.commitment else s.main[u] + s.reserve[u]
             busy = np.maximum(busy, s.main[u] + s.reserve[u]) if unit.plant_size else busy
             earned[u] += tertiary[unit.node] @ (unit.usable * q.capacity[u] - busy)

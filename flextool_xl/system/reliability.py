@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ..inputs.market_rules import market_grid
 from ..inputs.study import Study
-from ..inputs.unit_rules import Kind, invest_limits
+from ..inputs.unit_rules import invest_limits
 from ..schema import master, unit_group, units
 from ..schema.optional import targets
 from .unit import Unit
@@ -17,7 +17,7 @@ def value_of_lost_load(study: Study, fleet: Sequence[Unit]) -> float:
     settings, groups = study.master, study.by_key(unit_group.SHEET)
     if not (hours := settings[targets.reliability_target]):
         return settings[master.loss_of_load_penalty]
-    priced = [unit for unit in fleet if unit.kind is Kind.ORDINARY and unit.fuel and unit.annual_cost]
+    priced = [unit for unit in fleet if unit.is_fuelled_plant and unit.annual_cost]
     grid = market_grid(study)  # a boiler says nothing of what electricity is worth
     priced = [unit for unit in priced if unit.row[units.output_grid] == grid] or priced
     # The sheet says which are candidates, so that the investment and the dispatch run agree.

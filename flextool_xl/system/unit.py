@@ -136,6 +136,10 @@ class Unit:
         return (1 - self.output_per_x).clip(min=0)
 
     @property
+    def is_fuelled_plant(self) -> bool:
+        return self.kind is Kind.ORDINARY and self.fuel is not None
+
+    @property
     def is_run_of_river(self) -> bool:
         return self.kind is Kind.VRE and self.inflow is not None
 

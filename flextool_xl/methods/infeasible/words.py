@@ -35,6 +35,7 @@ _UPTIME = _unit("the min uptime of {}", unit_type.min_uptime, plants.on_before, 
 _DOWNTIME = _unit("the min downtime of {}", unit_type.min_downtime, plants.on_before, plants.hours_off_before)
 _RAMP_UP = _unit("the ramp up limit of {}", unit_type.ramp_up)
 _RAMP_DOWN = _unit("the ramp down limit of {}", unit_type.ramp_down)
+_SHIFTABLE = Words("node", "the demand that there is to shift in {}", (grid_node.demand,))
 _LEVELS = _unit("the start or finish level of {}", units.storage_start, units.storage_finish)
 _WHOLE = _unit("the plant size of {}", plants.plant_size)
 _ONE_WAY = _unit("the rule that {} either charges or discharges", unit_type.eff_charge)
@@ -69,8 +70,8 @@ WORDS = {
     "ramps.down": _RAMP_DOWN,
     "ramps.before_stop": _RAMP_DOWN,
     "shifting.pay_back": _unit("the time within which {} is paid back", flexibility.shift_within),
-    "reserves.shifted": Words("node", "the demand that there is to shift in {}", (grid_node.demand,)),
-    "shifting.demand": Words("node", "the demand that there is to shift in {}", (grid_node.demand,)),
+    "reserves.shifted": _SHIFTABLE,
+    "shifting.demand": _SHIFTABLE,
     "investment.group_maximum": Words(
         "group", "the most investment in {}", (unit_group.max_mw, unit_group.max_mwh)
     ),

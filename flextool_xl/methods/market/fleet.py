@@ -13,6 +13,7 @@ from ...system import Array, Kind, System, Unit
 
 Some = np.ndarray | slice  # positions of units or steps
 ALL = slice(None)
+_STEPS_A_ROUND = 5
 
 
 @dataclass(frozen=True)
@@ -84,6 +85,15 @@ class Fleet:
         """The dearest plant's cost per MWh if it always ran: a scale for searches, in any currency."""
         return float((abs(self.cost).max(axis=1) + self.per_new_mw / len(self.load)).max(initial=0)) or 1.0
 
+    @property
+    def lp_size(self) -> float:
+        """With `lp_money`, the scale of an LP in the new MW."""
+        return self.peak / 100
+
+    @property
+    def lp_money(self) -> float:
+        return self.typical_price * len(self.load) / 10
+
     @cached_property
     def varies(self) -> np.ndarray:
         """By candidate: whether a MW of it gives more in some steps than in others."""
@@ -125,6 +135,11 @@ class Fleet:
         mw = self.given + new_mw
         dry = sum((mw[u] * self.most[u] - inflow).clip(min=0) for u, inflow in self.inflows.items())
         return self.load - mw @ self.most + dry
+
+    def worst_steps(self, beyond: Array) -> np.ndarray:
+        """The few that an LP is to hold next, given the MW by which each falls shorter than it may."""
+        steps = np.flatnonzero(beyond > self.noise)
+        return steps[np.argsort(-beyond[steps])[:_STEPS_A_ROUND]]
 
     def growth(self, new_mw: Array, steps: Some = ALL) -> Array:
         """What one more MW of each candidate adds to what is available. Do not write to it."""

@@ -21,7 +21,6 @@ from .merit_order import Plan, dispatch
 from .small_lp import SmallLP
 
 _MOST_ROUNDS = 5000
-_STEPS_A_ROUND = 5
 _MEMORY = 40  # how many idle tangents of a layer are kept for the next offers
 
 
@@ -80,8 +79,8 @@ class Planner:
         lp = SmallLP(
             np.array([*base_cost(fleet, offers, base)[1], *(layer.height * steps for layer in layers)]),
             np.concatenate([fleet.max_new[fleet.candidates], np.full(len(layers), np.inf)]),
-            size=fleet.peak / 100,
-            money=fleet.typical_price * steps / 10,
+            size=fleet.lp_size,
+            money=fleet.lp_money,
         )
         groups, least = fleet.group_limits
         lp.add_rows(groups, least)
@@ -96,8 +95,7 @@ class Planner:
         if np.isinf(self.sheddable).all():
             return []
         missing, built = fleet.missing(self.new_mw), self.new_mw[fleet.candidates]
-        unmet = np.flatnonzero(missing - self.sheddable > fleet.noise)
-        steps = unmet[np.argsort((self.sheddable - missing)[unmet])[:_STEPS_A_ROUND]]
+        steps = fleet.worst_steps(missing - self.sheddable)
         seen = {
             (t, slope.tobytes()): Shortage(t, slope, missing[t] + slope @ built)
             for t, slope in zip(steps.tolist(), fleet.growth(self.new_mw, steps).T, strict=True)

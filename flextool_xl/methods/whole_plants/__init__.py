@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import time
 from dataclasses import replace
 
@@ -10,7 +9,7 @@ from ...inputs.study import Study
 from ...model import formulate
 from ...model.unroll import Unrolled
 from ...schema import master
-from ...schema.optional import plants, windows
+from ...schema.optional import plants
 from ...system import Run, System, build_system
 from ..control import Cancelled, Control
 from ..extract import extract
@@ -57,10 +56,9 @@ def solve_system(system: System, control: Control) -> Solution:
     m = formulate(system)
     unrolled = Unrolled(m)
     problem = Problem(m, unrolled)
-    exact = control.exact or settings[windows.solve_exactly]
+    exact = control.is_exact(settings)
     target = 0.0 if exact or len(problem.integers) <= _ALWAYS_EXACT else settings[plants.target_gap]
-    limit = math.inf if exact and not settings.given(plants.time_limit) else settings[plants.time_limit]
-    ending, plan, gap = watch(problem, target, start + limit, control)
+    ending, plan, gap = watch(problem, target, start + control.time_limit(settings), control)
     solution = extract(m, unrolled, plan.x, plan.duals)
     notes: tuple[str, ...] = ()
     if ending is Ending.PROVEN and gap > target + _ROUNDING:

@@ -76,7 +76,8 @@ def _clause(reason: Reason) -> str:
 def next_step(outcome: Outcome, outcomes: Sequence[Outcome]) -> Iterator[str]:
     run = outcome.final
     priced = [option for option in run.options if option.is_priced and not option.at_most]
-    paying = [option for option in priced if option.saving > 1.001 * option.cost]
+    may_pay = [option for option in run.options if option.is_priced and option.saving > 1.001 * option.cost]
+    paying = [option for option in may_pay if not option.at_most]
     others = [
         option
         for option in run.options
@@ -90,7 +91,7 @@ def next_step(outcome: Outcome, outcomes: Sequence[Outcome]) -> Iterator[str]:
         verb = "may be" if best.is_unsure else "is"
         yield f"The best next step {verb} to add to {_worth(best)} and cost {money(best.cost)}."
         return
-    elif any(o.is_priced and o.saving > 1.001 * o.cost for o in run.options):
+    elif may_pay:
         yield "No further unit, storage or line is sure to pay. Investments lists those that may."
     elif priced:
         yield "No further unit, storage or line would save more than it costs."

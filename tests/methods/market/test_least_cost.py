@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from flextool_xl.methods.control import Infeasible
+from flextool_xl.schema import ts_time
 from tests.markets import asking, bidding, profits_per_mw, random_market
 from tests.small import LOST, investing, per_mw
 
@@ -124,7 +125,7 @@ def test_a_requirement_that_cannot_be_met_names_its_cell_and_the_best(settings, 
 
 def test_a_dispatch_run_on_other_steps_says_when_it_misses_a_requirement():
     study = peaker(max_lolp=0, mode_dispatch=1)
-    study.draft.selected[next(flag for flag in study.draft.selected if "invest" in flag.name)] = [1, 2]
+    study.draft.selected[ts_time.in_use_invest] = [1, 2]
     invest, dispatch = study.analyses()
     assert (invest.summary["", "lolp"], dispatch.summary["", "lolp"]) == (0, 0.25)
     assert "a LOLP of 25 % and misses the requirement" in dispatch.notes[0]
@@ -153,7 +154,7 @@ def test_a_tax_on_a_plant_that_is_not_there_changes_no_price(seed, targets):
 def test_a_dispatch_run_on_other_steps_keeps_the_implied_subsidy():
     study = asking(investing(3, method="market"), min_renewable_share=0.3, mode_dispatch=1).node(demand=10)
     study.unit("gas", 20, om_cost=50).unit("wind", 0, cf=0.5, max_mw=16, **per_mw(105))
-    study.draft.selected[next(flag for flag in study.draft.selected if "invest" in flag.name)] = [1, 2]
+    study.draft.selected[ts_time.in_use_invest] = [1, 2]
     assert [run.summary["", "market_subsidy"] for run in study.analyses()] == pytest.approx([20, 20])
 
 

@@ -8,6 +8,7 @@ import pytest
 from flextool_xl import methods
 from flextool_xl.methods.control import Cancelled, Control, Infeasible
 from flextool_xl.methods.market.lolp.region import Lines, Region
+from flextool_xl.schema import ts_time
 from flextool_xl.schema.optional import plants
 from tests.markets import asking, bidding, least_cost_of_the_whole_program, random_market
 from tests.small import investing, per_mw
@@ -89,7 +90,7 @@ def test_given_plants_shed_where_it_saves_most():
 def test_a_dispatch_run_on_other_steps_holds_the_limit_if_it_can():
     study = asking(investing(4, method="market", loss_of_load_penalty=100), max_lolp=0.25, mode_dispatch=1)
     study.node(demand=[10, 20, 30, 5]).unit("diesel", 0, om_cost=300, max_mw=50, **per_mw(1))
-    study.draft.selected[next(flag for flag in study.draft.selected if "invest" in flag.name)] = [0, 1, 2]
+    study.draft.selected[ts_time.in_use_invest] = [0, 1, 2]
     assert study.solve().schedule.lost_load[0].tolist() == pytest.approx([0, 0, 30, 0])
 
 

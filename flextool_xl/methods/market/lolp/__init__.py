@@ -14,7 +14,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....schema.optional import plants, windows
 from ...control import Control
 from ..fleet import Terms
 from ..merit_order import Plan
@@ -40,7 +39,8 @@ def hold_lolp(
     planner: Planner, plan: Plan, terms: Terms, wanted: Sequence[Requirement], lolp: Requirement
 ) -> tuple[Plan, Terms, float]:
     """Starts from the best plan without the limit. Also returns how much less the best plan might cost."""
-    fleet, deadline = planner.fleet, _deadline(planner)
+    fleet = planner.fleet
+    deadline = time.perf_counter() + planner.control.time_limit(fleet.system.settings)
     count = int(lolp.limit * len(fleet.load) + 1e-9)
     choices = Choices(planner, terms, wanted)
     choices.attempt(frozenset(np.argsort(-fleet.missing(plan.new_mw))[:count].tolist()))
@@ -48,14 +48,6 @@ def hold_lolp(
     if not choices.best:
         raise NoSolution
     return choices.best.plan, choices.best.terms, max(choices.best.cost - bound, 0.0)
-
-
-def _deadline(planner: Planner) -> float:
-    settings = planner.fleet.system.settings
-    exact = planner.control.exact or settings[windows.solve_exactly]
-    if exact and not settings.given(plants.time_limit):
-        return np.inf
-    return time.perf_counter() + settings[plants.time_limit]
 
 
 def _search(choices: Choices, count: int, first_bound: float, deadline: float) -> float:

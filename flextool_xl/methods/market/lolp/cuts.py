@@ -12,7 +12,6 @@ from .region import Lines, Region
 from .relaxation import Point, Pricing, Relaxation, Row
 from .savings import Savings, savings
 
-_STEPS_A_ROUND = 5
 _FEW = 4  # steps in doubt
 _OFTEN = 100  # steps in which a dear plant runs
 
@@ -115,8 +114,7 @@ class Cuts:
         if not self.region.spare:
             allowed[self.undecided] = 0
         beyond = self.missing - allowed
-        steps = np.flatnonzero(beyond > self.fleet.noise)
-        steps = steps[np.argsort(-beyond[steps])[:_STEPS_A_ROUND]]
+        steps = self.fleet.worst_steps(beyond)
         slopes = self.fleet.growth(self.new_mw, steps).T
         return [
             Row(slope, float(beyond[t] + slope @ self.point.mw), local=True)

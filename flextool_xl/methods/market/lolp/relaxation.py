@@ -62,9 +62,9 @@ class Relaxation:
         self.fleet, self._count, self._solves = fleet, len(fleet.candidates), 0
         self.pricings: list[Pricing] = []
         self._columns: dict[bytes, int] = {}  # of the layers
-        self._money = fleet.typical_price * len(fleet.load) / 10
+        self._money = fleet.lp_money
         cost = np.append(np.zeros(self._count), self._money)
-        self._lp = SmallLP(cost, np.full(len(cost), np.inf), size=fleet.peak / 100, money=self._money)
+        self._lp = SmallLP(cost, np.full(len(cost), np.inf), size=fleet.lp_size, money=self._money)
         self._lp.bound(np.array([self._count]), np.array([-np.inf]), np.array([np.inf]))
         self._rows: list[Row] = []
         self.add([Row(slope, mw) for slope, mw in zip(*fleet.group_limits, strict=True)], lasting=True)
