@@ -119,7 +119,7 @@ class Draft:
 def _plain(value: Any) -> Any:
     if isinstance(value, Word):
         return value.text
-    return float(value) if isinstance(value, bool | int | np.number) else value
+    return float(value) if isinstance(value, int | np.number | np.bool_) else value
 
 
 def _table(table: Table, rows: Sequence[Values]) -> list[list[Any]]:

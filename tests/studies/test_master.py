@@ -1,3 +1,4 @@
+import numpy as np
 import openpyxl
 import pytest
 from openxml_audit import OpenXmlValidator
@@ -9,6 +10,7 @@ from flextool_xl.studies.examples import shipped
 from flextool_xl.studies.workbook import write_study
 from flextool_xl.system.review import review
 from tests.random_systems import random_study
+from tests.small import Small
 
 
 @pytest.fixture(scope="module")
@@ -107,3 +109,8 @@ def test_a_new_study_has_something_to_build(new):
 def test_a_master_holds_its_format_version(path):
     parameters = {row[0]: row[1] for row in openpyxl.load_workbook(path)["master"].values}
     assert parameters["format_version"] == master.FORMAT_VERSION
+
+
+def test_a_switch_that_numpy_worked_out_is_written(tmp_path):
+    path = Small(2, use_online=np.True_).node(demand=1).write(tmp_path / "study.xlsx")
+    assert dict(row[:2] for row in openpyxl.load_workbook(path)["master"].values)["use_online"] == 1
