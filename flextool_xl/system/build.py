@@ -20,11 +20,18 @@ from .reserves import with_reserve_classes
 from .scaling import Sampler
 from .timeline import Timeline
 from .unit import Unit
+from .unit_memory import UnitMemory
 from .units import Places, build_units
 from .weeks import pick_weeks
 
 
-def build_system(study: Study, run: Run, built: Built | None = None, as_typed: Study | None = None) -> System:
+def build_system(
+    study: Study,
+    run: Run,
+    built: Built | None = None,
+    as_typed: Study | None = None,
+    memory: UnitMemory | None = None,
+) -> System:
     """`built` comes from an investment run, and counts as invested capacity here.
 
     `as_typed` is the study before a run closed any of its plant. Picked weeks must not move with that.
@@ -38,7 +45,7 @@ def build_system(study: Study, run: Run, built: Built | None = None, as_typed: S
         _node(sampler, row, [link for link in links if link.node == n])
         for n, row in enumerate(study[grid_node.SHEET])
     )
-    units = build_units(sampler, places, built)
+    units = build_units(sampler, places, built, memory)
     return System(
         run=run,
         name=str(run),

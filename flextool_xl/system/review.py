@@ -12,6 +12,7 @@ from ..inputs.workbook.cells import Book
 from ..schema import TABLES
 from .impossible import impossibilities
 from .stages import scheduling, stages_of
+from .unit_memory import UnitMemory
 
 
 def review(book: Book, wanted: Sequence[str] = ()) -> list[Problem]:
@@ -22,12 +23,13 @@ def review(book: Book, wanted: Sequence[str] = ()) -> list[Problem]:
         return folded(bad.problems)
     known: set[Problem] = set()
     reviewed: set[tuple[Change, ...]] = set()
+    memory = UnitMemory()
     for scenario in scenarios:
         physical = tuple(change for change in scenario.changes if not _is_money(change))
         if physical not in reviewed and not any(problem.severity == "error" for problem in scenario.warnings):
             reviewed.add(physical)
             warned = {problem.cell for problem in scenario.warnings}
-            found = (p for p in _of_runs(scenario) if p.severity == "error" or p.cell not in warned)
+            found = (p for p in _of_runs(scenario, memory) if p.severity == "error" or p.cell not in warned)
             new = [problem for problem in found if problem not in known]
             known.update(new)
             prefix = f'in scenario "{scenario.name}", ' if scenario.changes else ""
@@ -41,9 +43,9 @@ def _is_money(change: Change) -> bool:
     return column is not None and column.kind == "number" and column.unit.startswith("currency")
 
 
-def _of_runs(scenario: Scenario) -> list[Problem]:
+def _of_runs(scenario: Scenario, memory: UnitMemory) -> list[Problem]:
     try:
-        systems = [stage.system() for stage in scheduling(stages_of(scenario.study))]
+        systems = [stage.system(memory=memory) for stage in scheduling(stages_of(scenario.study))]
     except InputError as bad:
         return list(bad.problems)
     # What is possible under a kept plan is known only when that is solved.

@@ -13,6 +13,7 @@ from ..schema import master, node_node, units
 from ..schema.optional import adequacy, plans, rules
 from .build import build_system
 from .parts import Built, Run, System
+from .unit_memory import UnitMemory
 from .vintages import Vintages
 
 _MODES = {Run.INVEST: master.mode_invest, Run.DISPATCH: master.mode_dispatch, Run.ADEQUACY: adequacy.mode}
@@ -36,7 +37,7 @@ class Stage:
         studies = self.milestones or [self.study]
         return [summed(one, one.kept) for one in studies] if self.study.master[plans.keep_plan_of] else []
 
-    def system(self, built: Sequence[Built] = ()) -> System:
+    def system(self, built: Sequence[Built] = (), memory: UnitMemory | None = None) -> System:
         """`built` is what each investment run so far decided. That, or a kept plan, counts as invested."""
         built = built or self.kept
         study, standing, milestone = self.study, built[-1] if built else None, None
@@ -44,7 +45,7 @@ class Stage:
             i = [one.year for one in self.milestones].index(study.year)
             vintages = Vintages((*self.milestones[:i], study, *self.milestones[i + 1 :]), built)
             study, standing, milestone = vintages.standing(i, with_own=self.run is not Run.INVEST)
-        system = build_system(study, self.run, standing, self.study)
+        system = build_system(study, self.run, standing, self.study, memory)
         return replace(system, name=self.name, milestone=milestone, **self.fields)
 
     def by_weather_year(self, built: Sequence[Built] = ()) -> dict[int | None, System]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 from ..inputs.finance import KW_PER_MW, net_om_cost, plant_costs
 from ..inputs.study import Row, parameters_of
@@ -17,17 +18,18 @@ from .rivers import with_rivers
 from .scaling import Sampler
 from .timeline import Array
 from .unit import Commitment, Fuel, SecondOutput, Storage, Unit
+from .unit_memory import UnitMemory
 
 Places = Mapping[tuple[str, ...], int]  # (grid, node) -> position
 
 
-def build_units(sampler: Sampler, places: Places, built: Built | None) -> tuple[Unit, ...]:
-    study = sampler.study
+def build_units(
+    sampler: Sampler, places: Places, built: Built | None, memory: UnitMemory | None = None
+) -> tuple[Unit, ...]:
+    study, build = sampler.study, partial(_unit, places)
     types, fuels, groups = (study.by_key(sheet) for sheet in (unit_type.SHEET, fuel.SHEET, unit_group.SHEET))
-    as_typed = tuple(
-        _unit(
-            sampler,
-            places,
+    rows = [
+        (
             row,
             types[row[units.type],],
             fuels.get((row[units.fuel],)),
@@ -35,13 +37,14 @@ def build_units(sampler: Sampler, places: Places, built: Built | None) -> tuple[
             (float(built.unit_mw[u]), float(built.unit_mwh[u])) if built else (0.0, 0.0),
         )
         for u, row in enumerate(study[units.SHEET])
-    )
-    return projected(sampler, with_rivers(as_typed, sampler.time))
+    ]
+    as_typed = memory.units(sampler, places, rows, build) if memory else [build(sampler, *r) for r in rows]
+    return projected(sampler, with_rivers(tuple(as_typed), sampler.time))
 
 
 def _unit(
-    sampler: Sampler,
     places: Places,
+    sampler: Sampler,
     row: Row,
     technology: Row,
     fuel_row: Row | None,

@@ -19,7 +19,9 @@ from .survey import Survey
 Rule = Callable[[Survey], Iterable[Problem]]
 
 
-class _Watched(Mapping[Any, Any]):
+class Watched(Mapping[Any, Any]):
+    """Notes in `read` each key that is looked up."""
+
     def __init__(self, inner: Mapping[Any, Any], all_keys: Iterable[Any], read: set[Any]) -> None:
         self._inner, self._all_keys, self._read = inner, all_keys, read
 
@@ -52,14 +54,14 @@ class SharedChecks:
             table: tuple(
                 replace(
                     row,
-                    values=_Watched(row.values, table.columns, self._read),
-                    cells=_Watched(row.cells, table.columns, self._read),
+                    values=Watched(row.values, table.columns, self._read),
+                    cells=Watched(row.cells, table.columns, self._read),
                 )
                 for row in rows
             )
             for table, rows in base.tables.items()
         }
-        self._watched = replace(base, tables=tables, series=_Watched(base.series, base.series, self._read))
+        self._watched = replace(base, tables=tables, series=Watched(base.series, base.series, self._read))
 
     def changes(self, study: Study) -> set[Any] | None:
         """The columns and series sheets in which a study differs. None if it has other rows or steps."""
