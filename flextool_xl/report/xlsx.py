@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 import xlsxwriter
+from xlsxwriter.worksheet import Worksheet
 
 from .layout import CellRange, Formula, Sheet, Style, Value
 from .printing import page_breaks
@@ -24,7 +25,22 @@ _PLAIN = Style()
 
 def write_workbook(sheets: Iterable[Sheet], path: Path) -> None:
     with _without_collecting(), xlsxwriter.Workbook(str(path), {"in_memory": True}) as workbook:
+        workbook.worksheet_class = _SparseWorksheet
         draw_sheets(workbook, sheets)
+
+
+class _SparseWorksheet(Worksheet):
+    """XlsxWriter looks twice at every column of every row, which is slow on a long and wide sheet."""
+
+    def _write_rows(self) -> None:
+        """Only the cells in use. It leaves out the rows' optional spans, and knows nothing of comments."""
+        for row in sorted({*self.row_info, *(row for row, cells in self.table.items() if cells)}):
+            cells = sorted(self.table[row].items())
+            self._write_row(row, None, self.row_info.get(row), empty_row=not cells)
+            for column, cell in cells:
+                self._write_cell(row, column, cell)
+            if cells:
+                self._xml_end_tag("row")
 
 
 @contextmanager

@@ -1,11 +1,13 @@
+import re
 import zipfile
 
 import openpyxl
 import pytest
+import xlsxwriter
 from openxml_audit import OpenXmlValidator
 
 from flextool_xl.report.layout import Block, CellRange, Chart, Formula, Sheet, Trace
-from flextool_xl.report.xlsx import write_workbook
+from flextool_xl.report.xlsx import draw_sheets, write_workbook
 
 TABLE = Block(0, 0, [["x", "first", "second"], [1, 2, 3], [2, 4, 5]])
 
@@ -35,3 +37,14 @@ def test_each_chart_is_native_titled_and_bound_to_cells(tmp_path, kind, as_line,
 def test_only_a_formula_becomes_a_formula(tmp_path):
     write_workbook([Sheet("S", [Block(0, 0, [["=1+1", Formula("=1+1", 2)]])])], tmp_path / "s.xlsx")
     assert [cell.data_type for cell in openpyxl.load_workbook(tmp_path / "s.xlsx")["S"][1]] == ["s", "f"]
+
+
+def test_the_quick_rows_are_those_that_xlsxwriter_writes(tmp_path):
+    far = Block(40, 300, [["far", 1.5], [Formula("=1+1", 2), None]])
+    sheets = [Sheet("S", [far, TABLE], heights={1: 30, 20: 40}), Sheet("Empty", [])]
+    write_workbook(sheets, tmp_path / "quick.xlsx")
+    with xlsxwriter.Workbook(tmp_path / "plain.xlsx") as workbook:
+        draw_sheets(workbook, sheets)
+    for part in ("xl/worksheets/sheet1.xml", "xl/worksheets/sheet2.xml"):
+        quick, plain = (zipfile.ZipFile(tmp_path / name).read(part) for name in ("quick.xlsx", "plain.xlsx"))
+        assert quick == re.sub(rb' spans="[\d:]+"', b"", plain)
