@@ -17,6 +17,11 @@ Mask = NDArray[np.bool_]
 _BATCH = 16_384  # rows
 
 
+def dot(a: Array, b: Array) -> float:
+    """a·b. On long arrays `@` wakes BLAS's threads, which then spin and take the cores from HiGHS."""
+    return float(np.einsum("i,i", a, b))
+
+
 @dataclass(frozen=True, eq=False)
 class Program:
     """Minimise cost·x + offset with lower ≤ x ≤ upper and row_lower ≤ A·x ≤ row_upper.
@@ -78,7 +83,7 @@ class Program:
         return which, self.entry_column[entries], self.entry_value[entries]
 
     def objective(self, x: Array) -> float:
-        return float(self.cost @ x + self.offset)
+        return dot(self.cost, x) + self.offset
 
     def part(self, rows: Mask, columns: Mask, x: Array) -> Program:
         """The program in some rows and columns, with the other columns held at their values in x."""

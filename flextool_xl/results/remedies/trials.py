@@ -10,7 +10,7 @@ import numpy as np
 
 from ...methods.solution import Solution
 from ...model.core.linear_model import LinearRow, Term
-from ...model.core.program import Mask, Program
+from ...model.core.program import Mask, Program, dot
 from ...model.core.tighten import Tightened
 from ...model.core.unroll import Unrolled
 from ...solvers.control import Control
@@ -85,7 +85,7 @@ class Trials:
     def rise(self, trial: Trial, terms: Sequence[Term]) -> float:
         """By how much the sum of these variables over all steps of the run exceeds the base's."""
         assert self.base
-        return float((trial.x - self.base.x) @ (self._weight * self._columns(terms)))
+        return dot(trial.x - self.base.x, self._weight * self._columns(terms))
 
     def pressures(self, trial: Trial) -> dict[LinearRow, float]:
         """Each liftable row's duals times the size of its terms: currency a year, whatever its unit."""

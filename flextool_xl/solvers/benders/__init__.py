@@ -21,12 +21,12 @@ from ..control import Cancelled, Control, Ending
 from ..highs import Optimum
 from .coarse import Guess, first_guess
 from .disproof import disprove
-from .layout import is_long, layouts
+from .layout import is_long
 from .pattern import Structure, find_pattern
 from .record import Record
 from .search import BendersSearch
 from .solver_pool import SolverPool, Stuck
-from .split import Split
+from .split import splits
 
 
 @dataclass(frozen=True)
@@ -53,11 +53,10 @@ def solve_in_windows(
     pattern, pool = find_pattern(tightened, structure), SolverPool(replace(control, cancelled=must_stop))
     ending, search = Ending.UNPROVEN, None
     try:
-        for layout in layouts(pattern.rings, structure.hours, pattern.reach):
-            split = Split(program, pattern, layout)
+        for split in splits(program, pattern, structure.hours):
             with suppress(Stuck):
                 if record.x is None:
-                    first, ray = first_guess(program, pattern, layout, pool)
+                    first, ray = first_guess(program, pattern, split.layout, pool)
                     if ray is not None:
                         disprove(tightened, split, ray, pool)
                 else:
@@ -85,8 +84,8 @@ def bound_in_windows(tightened: Tightened, structure: Structure, control: Contro
         return None
     pattern, pool = find_pattern(tightened, structure), SolverPool(control)
     with suppress(Stuck):
-        for layout in layouts(pattern.rings, structure.hours, pattern.reach):
-            first, _ = first_guess(program, pattern, layout, pool)
-            BendersSearch(Split(program, pattern, layout), first, pool, record, 0.0).first_bound()
+        for split in splits(program, pattern, structure.hours):
+            first, _ = first_guess(program, pattern, split.layout, pool)
+            BendersSearch(split, first, pool, record, 0.0).first_bound()
             return record.bound
     return -math.inf

@@ -14,7 +14,7 @@ from .layout import WindowLayout
 from .pattern import Pattern
 from .solver_pool import SolverPool, Stuck
 
-_LONG_STEPS = 730
+_LONG_STEPS, _MOST_COLUMNS = 730, 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +33,7 @@ def first_guess(
     Inequalities between steps, such as start-ups and ramps, say little at this scale and are left out.
     Averaging can make a sound model infeasible. The guess is then empty, and the second one has the proof.
     """
-    long_step = _long_steps(layout)
+    long_step = _long_steps(layout, len(program.cost) / program.steps)
     rows = ~pattern.between_steps | (program.row_lower == program.row_upper)
     column, first_column = _merge(long_step[program.column_step], pattern.column_kind)
     row, first_row = _merge(long_step[program.row_step[rows]], pattern.row_kind[rows])
@@ -71,13 +71,13 @@ def first_guess(
 
 
 def _solve(coarse: Program, pool: SolverPool) -> tuple[Guess, Guess | None]:
-    highs = pool.load(coarse, presolve=True)
     is_tied = coarse.column_step[-1] == coarse.steps  # by capacities, which slow the simplex method most
     nothing = Guess(np.zeros(len(coarse.cost)), np.zeros(len(coarse.row_step)))
     with suppress(Stuck):
-        if (is_tied and pool.solve_roughly(highs)) or pool.solve(highs):
-            solution = highs.getSolution()
-            return Guess(np.array(solution.col_value), np.array(solution.row_dual)), None
+        for solve in (pool.solve_roughly, pool.solve) if is_tied else (pool.solve,):
+            if solve(highs := pool.load(coarse, presolve=True)):
+                solution = highs.getSolution()
+                return Guess(np.array(solution.col_value), np.array(solution.row_dual)), None
         free = replace(coarse, cost=nothing.x)
         highs = pool.load(free, presolve=True)
         highs.setOptionValue("presolve", "off")  # it would give the verdict without the proof
@@ -88,10 +88,13 @@ def _solve(coarse: Program, pool: SolverPool) -> tuple[Guess, Guess | None]:
     return nothing, None
 
 
-def _long_steps(layout: WindowLayout) -> Index:
-    """The long step of each step, and one more for what is run-wide. Each window starts a new one."""
-    lengths = np.diff(layout.edges)
-    each = int(np.clip(round(_LONG_STEPS / len(layout)), 2, max(lengths.min() // 12, 2)))
+def _long_steps(layout: WindowLayout, width: float) -> Index:
+    """The long step of each step, and one more for what is run-wide. Each window starts a new one.
+
+    Whole halves of a day would each get half of its sun, so that nothing would tell of the night.
+    """
+    lengths, count = np.diff(layout.edges), min(_LONG_STEPS, _MOST_COLUMNS / width)
+    each = int(np.clip(round(count / len(layout)), 2, max(lengths.min() // 12 - 1, 2)))
     within = [k * each + np.arange(length) * each // length for k, length in enumerate(lengths)]
     return np.concatenate([*within, [len(layout) * each]]).astype(np.int32)
 

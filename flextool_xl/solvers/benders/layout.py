@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from ...model.core.program import Index
 _WEEK, _DAY = 168, 24  # hours, or steps where these are longer than an hour
 _SHORT_WEEKS = 6  # up to here, the whole LP is about as quick
 _FEWEST_WINDOWS = 3
+_SEASON = 26  # windows
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +25,7 @@ class WindowLayout:
     rings: Index  # see Pattern; each starts a window
     margin: int  # steps on each side of a seam that are solved again
     reach: int  # see Pattern
+    tied: bool = False  # by links for the start-ups and ramps across a seam: more sweeps, but a smaller gap
 
     def __len__(self) -> int:
         return len(self.edges) - 1
@@ -32,6 +35,13 @@ class WindowLayout:
         """The first step of each window, unless it is a whole ring."""
         starts = self.edges[:-1]
         return starts[~(np.isin(starts, self.rings) & np.isin(self.edges[1:], self.rings))]
+
+    def seasons(self) -> list[list[int]]:
+        """The windows in runs of like weather, each on one ring."""
+        rings = (np.arange(first, end) for first, end in pairwise(self.window_of(self.rings)))
+        return [
+            run.tolist() for ring in rings for run in np.array_split(ring, math.ceil(len(ring) / _SEASON))
+        ]
 
     def widened(self) -> WindowLayout:
         """With the widest margins that fit."""
@@ -58,10 +68,11 @@ def is_long(steps: int, hours: float) -> bool:
 
 
 def layouts(rings: Index, hours: float, reach: int) -> Iterator[WindowLayout]:
-    """Ever longer windows, as long as enough of them fit. A short ring is one window."""
-    margin = max(_steps(_DAY, hours), reach)
+    """Ever longer windows of whole days, as long as enough of them fit. A short ring is one window."""
+    day = _steps(_DAY, hours)
+    margin = max(day, reach)
     # No row may touch the margins of two seams, which are solved side by side.
-    length = max(_steps(_WEEK, hours), 2 * margin + reach)
+    length = day * math.ceil(max(_steps(_WEEK, hours), 2 * margin + reach) / day)
     before = 0
     for growth in (1, 4):
         counts = np.diff(rings) // (growth * length)
@@ -69,7 +80,8 @@ def layouts(rings: Index, hours: float, reach: int) -> Iterator[WindowLayout]:
         if counts.sum() >= _FEWEST_WINDOWS and (growth == 1 or counts.sum() < before):
             before = counts.sum()
             starts = (
-                a + np.arange(n) * (b - a) // n for a, b, n in zip(rings, rings[1:], counts, strict=False)
+                a + np.arange(n) * ((b - a) // day) // n * day
+                for a, b, n in zip(rings, rings[1:], counts, strict=False)
             )
             edges = np.concatenate([*starts, rings[-1:]]).astype(np.int32)
             yield WindowLayout(edges, rings, growth * margin, reach)

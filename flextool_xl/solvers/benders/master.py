@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 import highspy
 import numpy as np
 
+from ...model.core.program import dot
 from ...system import Array
 from .solver_pool import SolverPool, Stuck
 from .split import Split
@@ -173,4 +174,4 @@ class LoosePrices:
         self.duals = np.zeros(len(program.row_step))
         self.duals[loose] = np.minimum(duals[loose], 0)
         self.cost = program.reduced_cost(self.duals) if len(loose) else program.cost
-        self.offset = program.offset + float(self.duals[loose] @ program.row_upper[loose])
+        self.offset = program.offset + dot(self.duals[loose], program.row_upper[loose])

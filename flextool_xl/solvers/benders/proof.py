@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model.core.program import Program
+from ...model.core.program import Program, dot
 from ...system import Array
 
 _SLACK = 1e-6  # of a row, in its own unit: ten times HiGHS's own tolerance
@@ -31,7 +31,7 @@ def lower_bound(program: Program, duals: Array, x: Array) -> float:
     cheapest = np.where(reduced > 0, program.lower, program.upper)
     cheapest = np.where(np.isinf(cheapest) & (abs(reduced) <= noise), x, cheapest)
     limits = np.where(duals > 0, program.row_lower, np.where(duals < 0, program.row_upper, 0))
-    return program.offset + float(duals @ limits) + float(reduced[reduced != 0] @ cheapest[reduced != 0])
+    return program.offset + dot(duals, limits) + dot(reduced[reduced != 0], cheapest[reduced != 0])
 
 
 def _unsigned(program: Program) -> Program:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 
+import highspy
 import numpy as np
 
 from ...model.core.program import Index, Program
@@ -12,6 +13,10 @@ from .coarse import Guess
 from .layout import WindowLayout
 from .solver_pool import SolverPool, Stuck
 from .window import add_slack
+
+_ZERO = 1e-7  # HiGHS's own tolerance
+_Status = highspy.HighsBasisStatus
+_STATUSES = np.array([_Status.kLower, _Status.kBasic, _Status.kUpper], object)
 
 
 def mend(
@@ -37,7 +42,9 @@ def mend(
         columns = _within(program.column_step, layout.around(seam, layout.margin))
         rows = _within(program.row_step, layout.around(seam, layout.margin + layout.reach))
         rows = rows[np.diff(program.cut_out(rows, columns).row_start) > 0]
-        highs = pool.load(program.cut_out(rows, columns, guess.x))
+        part = program.cut_out(rows, columns, guess.x)
+        highs = pool.load(part, warm=True)
+        highs.setBasis(_implied_basis(part, guess.x[columns], guess.duals[rows]))
         near = _within(step, layout.around(seam, layout.margin))
         limits = np.unique(which[near])
         for limit in limits:
@@ -54,6 +61,21 @@ def mend(
 
     pool.map(solve, layout.seams.tolist())
     return Guess(np.clip(x, program.lower, program.upper), duals)
+
+
+def _implied_basis(program: Program, x: Array, duals: Array) -> highspy.HighsBasis:
+    """Whatever lies between its bounds or has no dual is basic. HiGHS thins that out to a true basis."""
+
+    def statuses(values: Array, lower: Array, upper: Array, duals: Array) -> list[highspy.HighsBasisStatus]:
+        above, below = values - lower, upper - values
+        is_basic = (np.minimum(above, below) > _ZERO) | (abs(duals) < _ZERO)
+        return _STATUSES[np.where(is_basic, 1, np.where(above <= below, 0, 2))].tolist()
+
+    basis = highspy.HighsBasis()
+    basis.col_status = statuses(x, program.lower, program.upper, program.reduced_cost(duals))
+    basis.row_status = statuses(program.activity(x), program.row_lower, program.row_upper, duals)
+    basis.valid = basis.alien = True
+    return basis
 
 
 def _within(step: Index, spans: list[tuple[int, int]]) -> Index:

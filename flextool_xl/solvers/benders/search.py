@@ -24,8 +24,9 @@ _log = logging.getLogger(__name__)
 
 _ROUNDS = 8
 _SWEEPS = 150  # in one round
-# A first schedule is put together for a cancel to hand over, at this gap and unless the end comes as soon.
-_FIRST_PLAN, _FIRST_PLAN_SWEEPS = 0.05, 8
+_BOLD = 0.2  # of the gap: a sweep that tries to save less only shifts budgets, and learns next to nothing
+# A first schedule is put together for a cancel to hand over: soon at this gap, and late at any.
+_FIRST_PLAN, _SOON, _LATE = 0.05, 8, 24
 
 
 class BendersSearch:
@@ -62,15 +63,16 @@ class BendersSearch:
     def run(self, is_late: Callable[[], bool]) -> None:
         """Until the record's gap is within the tolerance, or these windows lead no further."""
         split, tolerance, record = self._split, self._tolerance, self._record
-        # The first guess is often good enough for levels, but never for capacities or prices.
-        settles = not split.is_level.all()
+        # The first guess is often good enough for levels, but never for capacities or a limit that binds.
+        settles = bool(split.is_capacity.any() or self._mix.prices.any())
         self._pool.begin("solving in windows", 0.15 if settles else 0.6)
         cost = self._try(split.values(self._first.x)).cost
+        settles |= not self._mix.best().within_limits
         self._step = max(0.5 * (cost - self._program.objective(self._first.x)), 0.005 * abs(cost))
         aim, stalls = 0.5 * tolerance, 0
 
         def wants_plan(sweeps: int, found: float) -> bool:
-            return is_late() or (sweeps >= _FIRST_PLAN_SWEEPS and found <= _FIRST_PLAN)
+            return is_late() or sweeps >= (_SOON if found <= _FIRST_PLAN else _LATE)
 
         if settles and self._settle(aim, until=wants_plan) > tolerance and record.x is None:
             self._join(0.02)
@@ -129,11 +131,14 @@ class BendersSearch:
             links, split.is_budget & priced, split.budget_prices(mix.prices)
         )
         mix.add(sweep.links, sweep.cost)
-        if not self._cheapest or sweep.cost < self._cheapest.cost:
-            self._cheapest = sweep
+        self._cheapest = min(self._cheapest or sweep, sweep, key=self._promise)
         if not (sweep.fine or len(split.loose) or (split.excess(sweep.links) > split.rounding).any()):
             self._record.offer_schedule(sweep.guess.x)
         return sweep
+
+    def _promise(self, sweep: Sweep) -> float:
+        """A level that was missed, however slightly, may be past mending. So such a sweep must be cheaper."""
+        return sweep.cost + bool(sweep.fine) * 0.5 * self._tolerance * abs(sweep.cost)
 
     def _settle(self, aim: float, until: Callable[[int, float], bool] = lambda *_: False) -> float:
         """Until the best mix lies within that share of what the cuts prove. Gives the share reached."""
@@ -149,9 +154,10 @@ class BendersSearch:
                     self._doubt()
             # The cuts know nothing of prices above those that were tried, so the links go by these.
             best = mix.best(mix.highest)
-            most = (0.8 if went_well else 0.5) * room(best.cost, sweeper.floor)
-            self._step = min(max(self._step, 0.5 * aim * abs(best.cost)), most)
-            links = sweeper.nearest(best.links, best.cost - self._step) if most else None
+            left = room(best.cost, sweeper.floor)
+            least, most = max(0.5 * aim * abs(best.cost), _BOLD * left), (0.8 if went_well else 0.5) * left
+            self._step = min(max(self._step, least), most)
+            links = sweeper.nearest(best.links, best.cost - self._step) if left else None
             self._begin("refining", self._progress(found), found if self._record.x is None else math.inf)
             self._try(best.links if links is None else links)
             saved = best.cost - mix.best(mix.highest).cost
@@ -183,14 +189,20 @@ class BendersSearch:
     def _price_seams(self, mended: Guess, settled: bool) -> None:
         """The mended seams price what acts over hours, and the plan's duals what acts over weeks."""
         split = self._split
-        self.record_bound()
+        if settled:
+            self.record_bound()
         plan = self._record.duals if settled else self._first.duals
-        if len(split.loose):
+        # New prices void the cuts, so the old ones stay if the loose rows are not to blame for the gap.
+        if len(split.loose) and (not settled or self._seams_are_dear(mended)):
             self._sweeper.price_loose_rows(mended.duals)
             self._forget()
         prices = np.where(self._short_term(mended.x), split.prices(mended.duals), split.prices(plan))
         self._begin("proving the gap", 0.6)
         self._sweeper.sweep(split.values(mended.x), ~split.is_capacity, prices)
+
+    def _seams_are_dear(self, mended: Guess) -> bool:
+        """Whether mending them has used up a good part of the tolerance."""
+        return gap(self._program.objective(mended.x), self._mix.best().cost) > 0.25 * self._tolerance
 
     def _short_term(self, x: Array) -> Mask:
         """The links of storages that pass through most of their range within a window."""

@@ -16,7 +16,8 @@ from ..highs import has_optimum, limit_iterations, load
 T = TypeVar("T")
 R = TypeVar("R")
 
-_DEVEX, _EQUILIBRATE = 1, 2
+_PRIMAL_IF_FEASIBLE, _DEVEX, _EQUILIBRATE = 0, 1, 2
+_ROUGH = 1e-3
 _LONG_SOLVE = 60_000  # entries from which one solve could run on too long after a cancel
 _STEEPEST_EDGE = 100_000  # entries from which exact edge weights pay, from a cold start
 _DENSE_UPDATES = 50_000  # entries from which it pays to factorise the basis more often
@@ -41,8 +42,11 @@ class SolverPool:
         """Announce that the next `map` will do this part of the work that is left."""
         self._doing, self._goal = doing, self.share + part * (1 - self.share)
 
-    def map(self, task: Callable[[T], R], items: Iterable[T]) -> list[R]:
-        """Only the calling thread reports progress and looks for a cancel, which ends the pool."""
+    def map(self, task: Callable[[T], R], items: Iterable[T], part: float = 1) -> list[R]:
+        """Does that part of the announced work that is left.
+
+        Only the calling thread reports progress and looks for a cancel, which ends the pool.
+        """
         start = self.share
         threads = ThreadPoolExecutor(max(self._control.cores, 1))
         try:
@@ -50,7 +54,7 @@ class SolverPool:
             while True:
                 done, waiting = wait(futures, timeout=0.1, return_when=FIRST_EXCEPTION)
                 self._control.stop_if_cancelled()
-                self.share = start + (self._goal - start) * len(done) / max(len(futures), 1)
+                self.share = start + part * (self._goal - start) * len(done) / max(len(futures), 1)
                 self._control.report(self.share, self._doing)
                 if not waiting or any(future.exception() for future in done):
                     return [future.result() for future in futures]
@@ -74,6 +78,7 @@ class SolverPool:
         if not presolve:
             highs.setOptionValue("presolve", "off")
             highs.setOptionValue("simplex_scale_strategy", 0)
+            highs.setOptionValue("simplex_strategy", _PRIMAL_IF_FEASIBLE)
             if len(program.entry_value) > _DENSE_UPDATES:
                 highs.setOptionValue("simplex_update_limit", 200)
         if presolve or len(program.entry_value) > _LONG_SOLVE:
@@ -88,17 +93,13 @@ class SolverPool:
         return has_optimum(highs)
 
     def solve_roughly(self, highs: highspy.Highs) -> bool:
-        """Whether HiPO came near an optimum. If not, `highs` is left ready for `solve`."""
+        """Whether HiPO came near an optimum."""
         if highs.setOptionValue("solver", "hipo") != highspy.HighsStatus.kOk:
             return False
         highs.setOptionValue("run_crossover", "off")
-        highs.setOptionValue("ipm_optimality_tolerance", 1e-5)
-        if self._run(highs) and has_optimum(highs):
-            return True
-        highs.clearSolver()
-        highs.setOptionValue("solver", "simplex")
-        highs.setOptionValue("run_crossover", "on")
-        return False
+        highs.setOptionValue("hipo_ordering", "amd")  # trying the others too takes a third of the time
+        highs.setOptionValue("kkt_tolerance", _ROUGH)
+        return self._run(highs) and has_optimum(highs)
 
     def solve_with_care(self, highs: highspy.Highs) -> None:
         """Start again, with all of HiGHS's own precautions against numerical trouble."""

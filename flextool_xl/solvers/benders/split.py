@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 import numpy as np
 
 from ...model.core.program import Index, Program
 from ...system import Array
 from .budgets import Budgets
-from .layout import WindowLayout
+from .layout import WindowLayout, layouts
 from .pattern import Pattern
 
 
@@ -28,7 +31,8 @@ class Split:
         which, column, value = program.entries(crossing)
         row = crossing[which]
         foreign = (column_window[column] != row_window[row]) & (column_window[column] < count)
-        carried = foreign & (program.row_lower[row] == program.row_upper[row])
+        is_kept = layout.tied & (pattern.behind[row] + pattern.ahead[row] == 1)
+        carried = foreign & (is_kept | (program.row_lower[row] == program.row_upper[row]))
         column_window[column[carried]] = count
         is_link = column_window == count
         self.links = np.flatnonzero(is_link).astype(np.int32)
@@ -76,6 +80,15 @@ class Split:
         per_size = (self.excess(links) + reserve) / np.bincount(self.limit_of, size)
         links[self.is_budget] -= size * per_size[self.limit_of]
         return links
+
+
+def splits(program: Program, pattern: Pattern, hours: float) -> Iterator[Split]:
+    """In the order in which they are tried: ever longer windows, and the longest again, tied."""
+    split = None
+    for layout in layouts(pattern.rings, hours, pattern.reach):
+        yield (split := Split(program, pattern, layout))
+    if split and len(split.loose):
+        yield Split(program, pattern, replace(split.layout, tied=True))
 
 
 def _crossing(program: Program, pattern: Pattern, layout: WindowLayout) -> Index:

@@ -14,11 +14,12 @@ from .coarse import Guess
 from .master import LoosePrices, Master, MasterBound
 from .solver_pool import SolverPool
 from .split import Split
-from .window import Terms, Window
+from .window import Answer, Terms, Window
 
 _log = logging.getLogger(__name__)
 
 _STAY_LOADED = 500_000  # columns up to which HiGHS keeps every window between sweeps, at about 1 kB each
+_HELPS = 0.45  # of the iterations from a cold start, up to which a lent basis saves time
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +54,7 @@ class Sweeper:
         """Each window takes as much of the free links as it likes at their prices. The others are held."""
         split, loose = self._split, self._loose
         terms = Terms(loose.cost, links, self.fines, free, prices)
-        answers = self._pool.map(lambda window: window.solve(self._pool, terms), self._windows)
+        answers = self._solve(terms) if self._windows[0].basis else self._solve_first(terms)
         x, duals = np.zeros(len(split.program.cost)), np.zeros(len(split.program.row_step))
         for window, answer in zip(self._windows, answers, strict=True):
             x[window.columns], duals[answer.cut.rows] = answer.x, answer.cut.duals
@@ -72,6 +73,33 @@ class Sweeper:
         )
         x = split.budgets.values(x)
         return Sweep(split.values(x), cost, fine, Guess(x, split.budgets.duals(duals)))
+
+    def _solve(self, terms: Terms) -> list[Answer]:
+        return self._pool.map(lambda window: window.solve(self._pool, terms), self._windows)
+
+    def _solve_first(self, terms: Terms) -> list[Answer]:
+        """The middle window of each season lends its basis to the others, if that helps the first to try it.
+
+        It does not where commitment ties the hours together, since each iteration then takes much longer.
+        """
+        pool, windows = self._pool, self._windows
+        lender = {k: season[len(season) // 2] for season in self._split.layout.seasons() for k in season}
+        answers: dict[int, Answer] = {}
+
+        def solve(some: list[int], *, borrow: bool) -> int:
+            """Gives the iterations."""
+            for k in some if borrow else ():
+                windows[k].start_from(windows[lender[k]].basis)
+            part = len(some) / max(len(windows) - len(answers), 1)
+            answers.update(
+                zip(some, pool.map(lambda k: windows[k].solve(pool, terms), some, part), strict=True)
+            )
+            return sum(basis.iterations for k in some if (basis := windows[k].basis))
+
+        cold = solve([k for k in lender if lender[k] == k], borrow=False)
+        warm = solve([k for k in lender if lender[k] == k + 1], borrow=True)
+        solve([k for k in lender if k not in answers], borrow=warm < _HELPS * cold)
+        return [answers[k] for k in lender]
 
     def _first_fines(self) -> Array:
         """More than a link should be worth: the dearest column in every row of a window that it is in."""

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import highspy
 import numpy as np
 
-from ...model.core.program import Index, Mask, Program
+from ...model.core.program import Index, Mask, Program, dot
 from ...model.core.tighten import Tightened
 from ...system import Array
-from ..highs import require_optimal
-from .solver_pool import SolverPool
+from ..highs import has_optimum, require_optimal
+from .solver_pool import SolverPool, Stuck
 from .split import Split
 
 _MISSED = 1e-7  # of a link, in its own unit
@@ -49,6 +48,15 @@ class Answer:
     cut: Cut
 
 
+@dataclass(frozen=True, eq=False)
+class Basis:
+    """Where a solve ended. Another week can start there, if it has as many rows and columns."""
+
+    statuses: highspy.HighsBasis
+    shape: tuple[int, int]
+    iterations: int  # that it took
+
+
 class Window:
     """With the capacities held, most rows are plain bounds, and the window is several times smaller."""
 
@@ -61,7 +69,7 @@ class Window:
         self._copies = np.searchsorted(self.columns, split.links[self.links]).astype(np.int32)
         # A level has opposite prices in the two windows that share it, which cancel where they agree.
         self._sign = np.where(split.layout.window_of(self._program.column_step[self._copies]) == k, -1, 1)
-        self._is_capacity = split.is_capacity[self.links]
+        self._is_capacity, self._values = split.is_capacity[self.links], np.zeros(len(self.links))
         place = np.full(len(self.columns), -1)
         place[self._copies] = np.arange(len(self._copies))
         row, column, value = self._program.entries(np.arange(len(self._rows), dtype=np.int32))
@@ -69,20 +77,28 @@ class Window:
         self._entries = row[of_copy], place[column[of_copy]], value[of_copy]  # of the copies
         self._usual = _Elastic(self._program, self._copies, self._is_capacity, stays_loaded)
 
+    @property
+    def basis(self) -> Basis | None:
+        return self._usual.basis
+
+    def start_from(self, basis: Basis | None) -> None:
+        self._usual.basis = basis
+
     def plain_cut(self, cost: Array) -> Cut:
         """What the window costs if each column is at its cheaper bound. It may be −∞."""
         cost, program = cost[self.columns], self._program
         cost[self._copies] = 0
-        least = float(cost[cost != 0] @ np.where(cost > 0, program.lower, program.upper)[cost != 0])
+        least = dot(cost[cost != 0], np.where(cost > 0, program.lower, program.upper)[cost != 0])
         return Cut(self._k, least, self.links[:0], cost[:0], self._rows[:0], cost[:0])
 
     def solve(self, pool: SolverPool, terms: Terms) -> Answer:
-        """Raises Infeasible if no links would do."""
+        """Raises Infeasible if no links would do, or Stuck."""
         links, copies = self.links, self._copies
         cost = terms.cost[self.columns]
         cost[copies] = 0
         held, values, fines = ~terms.free[links], terms.values[links], terms.fines[links]
-        values = np.where(held, values, 0)  # the master may leave a free link at any size
+        # A free link stays where it was, so that the last basis stays feasible if only prices change.
+        self._values = values = np.where(held, values, self._values)
         charged = cost.copy()
         charged[copies] = self._sign * terms.prices[links] * ~held
         if (found := self._usual.solve(pool, charged, values, fines * held)) is None:
@@ -93,7 +109,7 @@ class Window:
         x, duals = found
         row, copy, value = self._entries
         slope = -np.bincount(copy, value * duals[row], len(copies)).astype(float)
-        paid, binding = float(cost @ x), np.flatnonzero(duals)
+        paid, binding = dot(cost, x), np.flatnonzero(duals)
         cut = Cut(self._k, paid - float(slope @ x[copies]), links, slope, self._rows[binding], duals[binding])
         missed = abs(x[copies] - values) * held
         return Answer(x, paid, float(fines @ (missed * (missed > _MISSED + 1e-10 * abs(values)))), cut)
@@ -110,7 +126,7 @@ class _Elastic:
         self._program = program
         self._elastic = (np.cumsum(~held) - 1)[copies[~fixed]].astype(np.int32)
         self._highs: highspy.Highs | None = None
-        self._basis: Any = None
+        self.basis: Basis | None = None
         self._loaded: tuple[Array, ...] = ()
 
     def solve(
@@ -130,11 +146,11 @@ class _Elastic:
             if not must:
                 return None
             pool.solve_with_care(highs)
+            if not has_optimum(highs) and highs.getModelStatus() != highspy.HighsModelStatus.kInfeasible:
+                raise Stuck  # a window can be unbounded at the links' prices, though the run is not
             require_optimal(highs)
-        if self._stays_loaded:
-            self._highs = highs
-        else:
-            self._basis = highs.getBasis()
+        self._highs = highs if self._stays_loaded else None
+        self.basis = Basis(highs.getBasis(), _shape(highs), highs.getInfo().simplex_iteration_count)
         solution = highs.getSolution()
         x, duals = (
             np.fromiter(solution.col_value, float, len(cost)),
@@ -148,12 +164,12 @@ class _Elastic:
         if self._highs:
             return self._highs
         height, count = len(program.row_step), len(targets)
-        highs, each = pool.load(program, warm=bool(self._basis)), np.arange(count, dtype=np.int32)
+        highs, each = pool.load(program, warm=bool(self.basis)), np.arange(count, dtype=np.int32)
         highs.addRows(count, targets, targets, count, each, self._elastic, np.ones(count))
         for sign in (1.0, -1.0):
             add_slack(highs, height + each, np.full(count, sign), np.zeros(count), np.inf)
-        if self._basis:
-            highs.setBasis(self._basis)
+        if self.basis and self.basis.shape == _shape(highs):
+            highs.setBasis(self.basis.statuses)
         cost = np.append(program.cost, np.zeros(2 * count))
         self._loaded = _numbers(program, cost, targets)
         return highs
@@ -166,6 +182,10 @@ class _Elastic:
             if len(differing := np.flatnonzero((old != new).any(axis=0)).astype(np.int32)):
                 change(len(differing), differing, *new[:, differing].copy(order="C"))
         self._loaded = wanted if self._stays_loaded else ()
+
+
+def _shape(highs: highspy.Highs) -> tuple[int, int]:
+    return highs.getNumRow(), highs.getNumCol()
 
 
 def _numbers(program: Program, cost: Array, targets: Array) -> tuple[Array, ...]:
