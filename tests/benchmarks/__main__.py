@@ -5,6 +5,7 @@ docs/speed.md has the targets.
 """
 
 import argparse
+import compileall
 import math
 import os
 import pickle
@@ -50,6 +51,7 @@ def main():
         "--flextool4", type=Path, metavar="ENV", help="also time FlexTool 4 in this environment"
     )
     arguments = parser.parse_args()
+    compileall.compile_dir(_ROOT / "flextool_xl", quiet=1)  # as an install does
     print(f"{machine.cores()} cores, {platform.platform()}, HiGHS {version('highspy')}")
     for workbook in arguments.workbooks:
         with tempfile.TemporaryDirectory() as scratch:
