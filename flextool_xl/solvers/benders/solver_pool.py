@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import highspy
@@ -27,13 +28,50 @@ class Stuck(Exception):
     """These windows lead no further."""
 
 
+class _Turns:
+    """Only one task runs Python at a time, while the others are in HiGHS or asleep.
+
+    NumPy lets go of Python's lock in nearly every call. Two tasks would hand it back and forth all the time,
+    which takes longer than the calls do.
+    """
+
+    def __init__(self) -> None:
+        self._lock, self._holder = threading.Lock(), 0
+
+    def take(self, task: Callable[[T], R], item: T) -> R:
+        self._acquire()
+        try:
+            return task(item)
+        finally:
+            self._release()
+
+    @contextmanager
+    def given_up(self) -> Iterator[None]:
+        if has_turn := self._holder == threading.get_ident():
+            self._release()
+        try:
+            yield
+        finally:
+            if has_turn:
+                self._acquire()
+
+    def _acquire(self) -> None:
+        self._lock.acquire()
+        self._holder = threading.get_ident()
+
+    def _release(self) -> None:
+        self._holder = 0
+        self._lock.release()
+
+
 class SolverPool:
     """Tasks never see each other's results, so these do not depend on the number of cores."""
 
     def __init__(self, control: Control) -> None:
         self._control = control
         self._stop = threading.Event()
-        self._lock = threading.Lock()
+        self._threads = ThreadPoolExecutor(max(control.cores, 1))  # they end with the pool
+        self._turns = _Turns()
         self.share = self._goal = 0.0  # of the work
         self._doing = ""
         self.iterations = 0
@@ -48,9 +86,8 @@ class SolverPool:
         Only the calling thread reports progress and looks for a cancel, which ends the pool.
         """
         start = self.share
-        threads = ThreadPoolExecutor(max(self._control.cores, 1))
+        futures = [self._threads.submit(self._turns.take, task, item) for item in items]
         try:
-            futures = [threads.submit(task, item) for item in items]
             while True:
                 done, waiting = wait(futures, timeout=0.1, return_when=FIRST_EXCEPTION)
                 self._control.stop_if_cancelled()
@@ -64,7 +101,8 @@ class SolverPool:
             self._stop.set()
             raise
         finally:
-            threads.shutdown(wait=False, cancel_futures=True)  # a window under way ends by itself
+            for future in futures:
+                future.cancel()  # a window under way ends by itself
 
     def call(self, task: Callable[[], R]) -> R:
         """One task, while a cancel is still heard."""
@@ -117,11 +155,11 @@ class SolverPool:
     def _run(self, highs: highspy.Highs) -> bool:
         """Whether HiGHS came to a verdict."""
         limit_iterations(highs)
-        highs.run()
+        with self._turns.given_up():
+            highs.run()
         if self._stop.is_set():
             raise Cancelled
-        with self._lock:
-            self.iterations += max(highs.getInfo().simplex_iteration_count, 0)
+        self.iterations += max(highs.getInfo().simplex_iteration_count, 0)
         status = highspy.HighsModelStatus
         return has_optimum(highs) or highs.getModelStatus() in (status.kInfeasible, status.kUnbounded)
 
