@@ -20,8 +20,8 @@ R = TypeVar("R")
 _PRIMAL_IF_FEASIBLE, _DEVEX, _EQUILIBRATE = 0, 1, 2
 _ROUGH = 1e-3
 _LONG_SOLVE = 60_000  # entries from which one solve could run on too long after a cancel
-_STEEPEST_EDGE = 100_000  # entries from which exact edge weights pay, from a cold start
-_DENSE_UPDATES = 50_000  # entries from which it pays to factorise the basis more often
+_LARGE = 100_000  # entries from which exact edge weights and scaling pay, from a cold start
+_DENSE_UPDATES = 50_000  # entries from which it pays to factorise the basis more often, from a warm start
 
 
 class Stuck(Exception):
@@ -70,7 +70,6 @@ class SolverPool:
     def __init__(self, control: Control) -> None:
         self._control = control
         self._stop = threading.Event()
-        self._threads = ThreadPoolExecutor(max(control.cores, 1))  # they end with the pool
         self._turns = _Turns()
         self.share = self._goal = 0.0  # of the work
         self._doing = ""
@@ -86,8 +85,9 @@ class SolverPool:
         Only the calling thread reports progress and looks for a cancel, which ends the pool.
         """
         start = self.share
-        futures = [self._threads.submit(self._turns.take, task, item) for item in items]
+        threads = ThreadPoolExecutor(max(self._control.cores, 1))
         try:
+            futures = [threads.submit(self._turns.take, task, item) for item in items]
             while True:
                 done, waiting = wait(futures, timeout=0.1, return_when=FIRST_EXCEPTION)
                 self._control.stop_if_cancelled()
@@ -101,8 +101,7 @@ class SolverPool:
             self._stop.set()
             raise
         finally:
-            for future in futures:
-                future.cancel()  # a window under way ends by itself
+            threads.shutdown(wait=False, cancel_futures=True)  # a window under way ends by itself
 
     def call(self, task: Callable[[], R]) -> R:
         """One task, while a cancel is still heard."""
@@ -110,16 +109,17 @@ class SolverPool:
 
     def load(self, program: Program, *, presolve: bool = False, warm: bool = False) -> highspy.Highs:
         """On a few days, presolve, scaling and exact edge weights cost more than they save."""
-        highs = load(program)
-        if warm or len(program.entry_value) < _STEEPEST_EDGE:
+        highs, entries = load(program), len(program.entry_value)
+        is_short = warm or entries < _LARGE
+        if is_short:
             highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
         if not presolve:
             highs.setOptionValue("presolve", "off")
-            highs.setOptionValue("simplex_scale_strategy", 0)
+            highs.setOptionValue("simplex_scale_strategy", 0 if is_short else _EQUILIBRATE)
             highs.setOptionValue("simplex_strategy", _PRIMAL_IF_FEASIBLE)
-            if len(program.entry_value) > _DENSE_UPDATES:
+            if warm and entries > _DENSE_UPDATES:
                 highs.setOptionValue("simplex_update_limit", 200)
-        if presolve or len(program.entry_value) > _LONG_SOLVE:
+        if presolve or entries > _LONG_SOLVE:
             highs.cbSimplexInterrupt.subscribe(self._look_up)
             highs.cbIpmInterrupt.subscribe(self._look_up)
         return highs
