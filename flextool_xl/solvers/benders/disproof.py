@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model.core.program import Program
+from ...model.core.program import Program, dot
 from ...model.core.tighten import Tightened
 from ...system import Array
 from ..control import Disproved
@@ -50,4 +50,4 @@ def _costless(program: Program) -> Program:
 
 def _rounding(program: Program, weights: Array) -> float:
     """More than a schedule could gain from the solver's tolerances."""
-    return 1e-6 * float(abs(weights) @ (1 + abs(program.row_upper)))
+    return 1e-6 * dot(abs(weights), 1 + abs(program.row_upper))

@@ -54,7 +54,7 @@ class Sweeper:
         """Each window takes as much of the free links as it likes at their prices. The others are held."""
         split, loose = self._split, self._loose
         terms = Terms(loose.cost, links, self.fines, free, prices)
-        answers = self._solve(terms) if self._windows[0].basis else self._solve_first(terms)
+        answers = self._solve(terms, self._windows) if self._windows[0].basis else self._solve_first(terms)
         x, duals = np.zeros(len(split.program.cost)), np.zeros(len(split.program.row_step))
         for window, answer in zip(self._windows, answers, strict=True):
             x[window.columns], duals[answer.cut.rows] = answer.x, answer.cut.duals
@@ -74,15 +74,15 @@ class Sweeper:
         x = split.budgets.values(x)
         return Sweep(split.values(x), cost, fine, Guess(x, split.budgets.duals(duals)))
 
-    def _solve(self, terms: Terms) -> list[Answer]:
-        return self._pool.map(lambda window: window.solve(self._pool, terms), self._windows)
+    def _solve(self, terms: Terms, windows: list[Window], part: float = 1) -> list[Answer]:
+        return self._pool.map(lambda window: window.solve(self._pool, terms), windows, part)
 
     def _solve_first(self, terms: Terms) -> list[Answer]:
         """The middle window of each season lends its basis to the others, if that helps the first to try it.
 
         It does not where commitment ties the hours together, since each iteration then takes much longer.
         """
-        pool, windows = self._pool, self._windows
+        windows = self._windows
         lender = {k: season[len(season) // 2] for season in self._split.layout.seasons() for k in season}
         answers: dict[int, Answer] = {}
 
@@ -91,9 +91,7 @@ class Sweeper:
             for k in some if borrow else ():
                 windows[k].start_from(windows[lender[k]].basis)
             part = len(some) / max(len(windows) - len(answers), 1)
-            answers.update(
-                zip(some, pool.map(lambda k: windows[k].solve(pool, terms), some, part), strict=True)
-            )
+            answers.update(zip(some, self._solve(terms, [windows[k] for k in some], part), strict=True))
             return sum(basis.iterations for k in some if (basis := windows[k].basis))
 
         cold = solve([k for k in lender if lender[k] == k], borrow=False)
